@@ -51,7 +51,8 @@ def strata(panel, id, by):
 def test_erviss_gives_detections_once_with_their_tests_ages_and_subtypes():
     panel = read(file(*ERVISS, feed="erviss-flu-labs"))
 
-    assert (ids(panel), panel.subject) == (["MT"], Subject("Influenza", "detections"))
+    assert (ids(panel), panel.subject) == (["MT", "eu-eea"], Subject("Influenza", "detections"))
+    assert [region.is_total for region in panel.regions] == [False, True]
     assert series(panel, "MT") == {"2025-01-12": 30, "2025-01-19": 4}
     assert series(panel, "MT", "tests") == {"2025-01-12": 120}
     assert strata(panel, "MT", "age") == {"0-4": 10, "65+": 15, None: 9}
@@ -106,7 +107,7 @@ def test_real_copies_of_erviss_match_an_independent_sum(data, path, feed, pathog
     panel = read(SourceFile("download", (data / path).read_bytes(), feed))
 
     assert {r.name: total(panel, r.id) for r in panel.regions} == {
-        name: cases for (name, age), cases in sums.items() if age == "total" and name != "EU/EEA"
+        name: cases for (name, age), cases in sums.items() if age == "total"
     }
     assert strata(panel, "IE", "age").get("65+", 0) == sums["Ireland", "65+"]
 

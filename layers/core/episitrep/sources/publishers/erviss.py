@@ -29,9 +29,6 @@ _OTHER_UNITS = dict.fromkeys(("CY", "LU", "MT"), "per 100 consultations") | {
 
 def _read(sheet: Sheet) -> Readings | None:
     sheet = _one_pathogen(sheet)
-    # It is the sum of whichever countries have reported so far. A sum made here knows which are missing.
-    if not (is_union := sheet.text("region") == _UNION).all():
-        sheet = sheet.only(~is_union)
     indicators = sheet.labels("indicator")
     counted = next((name for name in _COUNTED if (indicators == name).any()), None)
     if counted is None or sheet.labels("system").nunique() > 1 or _has_only_some_ages(sheet):
@@ -52,7 +49,7 @@ def _read(sheet: Sheet) -> Readings | None:
         locate(COUNTRIES, sheet.text("region"), special=_union),
         sheet.dates(),
         counts,
-        f"{system} {_COUNTED[counted]} of {pathogen}, by ISO week; any sum for the {_UNION} is made anew",
+        f"{system} {_COUNTED[counted]} of {pathogen}, by ISO week",
         subject=Subject(_DISEASES.get(pathogen, pathogen), _COUNTED[counted]),
         weekly=True,
     )
@@ -94,7 +91,7 @@ def _consultation_rates(sheet: Sheet) -> Readings | None:
 
 
 def _union(name: str) -> Region | None:
-    return unlisted(name) if name == _UNION else None
+    return unlisted(name, is_total=True) if name == _UNION else None
 
 
 def _one_pathogen(sheet: Sheet) -> Sheet:

@@ -17,6 +17,7 @@ from episitrep.sources.table.vocabulary import Idea, Meaning, meaning
 
 _FRACTION = re.compile(r"[.,](?!\d{3}$)0*[1-9]\d*%?$|^0[.,]0*[1-9]")
 _SAMPLE = 300
+_FEWEST_PICKED, _CONSECUTIVE = 20, 0.9
 MOSTLY = 0.6
 """A column with a few bad cells keeps its kind, so that those cells are reported and not the column lost."""
 
@@ -137,7 +138,12 @@ def numbers_rows(column: Column) -> bool:
     if len(column.texts) != len(column.codes) or (said.has(Idea.AMOUNT) and len(column.name) > 3):
         return False
     start = column.texts[:50]
-    return len(start) > 2 and start in [[str(first + at) for at in range(len(start))] for first in (0, 1)]
+    if len(start) < 3 or not all(map(str.isdecimal, start)):
+        return False
+    steps = np.diff([float(text) for text in start])
+    # Where rows were picked from a larger table, their numbers begin anywhere and have gaps.
+    is_picked = len(steps) >= _FEWEST_PICKED and (steps > 0).all() and (steps == 1).mean() >= _CONSECUTIVE
+    return bool((start[0] in ("0", "1") and (steps == 1).all()) or (is_picked and not said.measure))
 
 
 def names(columns: Iterable[Column]) -> str:

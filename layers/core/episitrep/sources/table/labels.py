@@ -28,11 +28,12 @@ LOCAL = re.compile(
 )
 
 _UNKNOWN = re.compile(
-    r"u|unk|nc|ni|ignorad[oa]|desconocid[oa]|unbekannt|inconnue?|sin (datos?|especificar)|em branco|non noto"
-    r"|(unknown|missing|unspecified|not (known|stated|specified))( .*)?"
+    r"u|unk|nc|ni|ignor(ad[oa]|ed)|desconocid[oa]|unbekannt|inconnue?|sin (datos?|especificar)|em branco"
+    r"|non noto|(unknown|missing|unspecified|not (known|stated|specified))( .*)?"
 )
 _AGE_UNITS = {r"y\w*|an\w*|jahre?": 1, r"m|mo\w*|mes\w*": 12, r"d|days?|dias?|jours?|tage?": 365}
 _BELOW = re.compile(r"<|≤|under|menor|hasta|moins|unter|less|below|(?<![a-z])(u|lt)[ _]?\d", re.IGNORECASE)
+_DECADE = re.compile(r"(\d?0) ?(?:'?s|代|歳代|대)")
 _FIRST_AGES = (0, 5, 15, 25, 45, 65)
 """The bands that ECDC's reports use."""
 _OLDEST = 120
@@ -42,6 +43,7 @@ _SURVIVAL = re.compile(
     r"|admitted|hospitali|in.?patient|out.?patient|isolat|(on|in|under) |transfer|refer|abscond|escaped"
     r"|active|ill|sick|viv[oa]|gueri|sorti|recuperad|alta|guarit|dimess|genesen|lebend)"
 )
+_OTHER_CAUSE = re.compile(r"(other|ou?tras?|autres?|altr[ae]) caus|unrelated")
 _NOT_DEAD = frozenset({"no", "not", "non", "nao", "nicht", "pas", "sin", "sem", "alive", "unknown", "or"})
 
 
@@ -55,6 +57,8 @@ def age_band(text: str) -> Band | None:
     >>> age_band("6-18 months"), age_band("<5"), age_band("65+")
     ((0.5, 1.5), (0, 5.0), (65.0, inf))
     """
+    if decade := _DECADE.fullmatch(text):
+        return float(decade[1]), float(decade[1]) + 9
     ages: list[float] = []
     per_year = 1
     for number, word in reversed(re.findall(r"(\d+)\s*([a-z]*)", plain(text))):
@@ -117,7 +121,8 @@ def means_death(text: str) -> bool:
     """Died, died in hospital, community death, dead on arrival."""
     if keyword(text) in _DEAD_ON_ARRIVAL:
         return True
-    return meaning(text).has(Idea.DEATHS) and _NOT_DEAD.isdisjoint(words(text))
+    is_denied = not _NOT_DEAD.isdisjoint(words(text)) or _OTHER_CAUSE.search(plain(text))
+    return meaning(text).has(Idea.DEATHS) and not is_denied
 
 
 def means_survival(text: str) -> bool:

@@ -62,6 +62,8 @@ def find_header(head: Sequence[Row], line: int | None = None) -> tuple[int, list
     at = order[place]
     if _repeats(rows[at]) and at - 1 in rows and any(rows[at - 1][1:]):
         return at, _joined(rows[at - 1], rows[at])
+    if _completes(rows[at], below_it := rows.get(at + 1, [])):
+        return at + 1, [upper or lower for upper, lower in zip(rows[at], below_it, strict=True)]
     above = rows.get(at - 1, [""])
     return at, [rows[at][0] or (above[0] if any(above[1:]) else ""), *rows[at][1:]]
 
@@ -119,6 +121,13 @@ def _is_header(row: Row) -> bool:
     if values:
         return len(set(values)) > 2 and all(map(spelling, values)) and not is_number(values[0])
     return len(cells) > 1 and not any(cell.lower() in MISSING or _HXL_TAG.fullmatch(cell) for cell in cells)
+
+
+def _completes(header: Row, row: Row) -> bool:
+    """Whether a row has nothing but the names that the header above it lacks."""
+    names = [(upper, lower) for upper, lower in zip(header, row, strict=False) if lower]
+    are_headers = any(meaning(lower).ideas for _, lower in names)
+    return len(header) == len(row) and are_headers and not any(up or is_value(low) for up, low in names)
 
 
 def _names_dates(row: Row) -> bool:

@@ -113,7 +113,7 @@ _WORDS = {
     Idea.VISITS: r"consultations consultas visits attendances atendimentos",
     Idea.OTHER_COUNT: (
         r"recover(ed|ies|y) recuperad[oa]s curad[oa]s guariti gueris genesene?n? cured altas discharge[sd]?"
-        r" dimessi activ(e|[oa]s) ativos attivi actifs aktive? attualmente current(ly)?"
+        r" dimessi sortie egreso activ(e|[oa]s) ativos attivi actifs aktive? attualmente current(ly)?"
         r" hospitali[sz](ed|ad[oa]s|es) internados ricoverati beds? convalescent vaccin\w* vacun\w* doses?"
         r" contacts? negati\w+ discarded descartados quarantined? isolat(ed|ion) susceptibles? exposed"
     ),
@@ -188,7 +188,8 @@ _WORDS = {
     Idea.ASIDE: (
         r"lat latitude? lon long lng longitude? weather temp temperatur\w* rain(fall)?"
         r" precip\w* humidity index"
-        r" unnamed column row fid objectid notes? comments?  quarter weekday remarks? observaciones"
+        r" unnamed column row(name|num|id)?s? fid objectid notes? comments? quarter weekday remarks?"
+        r" observaciones"
     ),
     Idea.FILLER: (
         r"of the in by and de del da do di des du der la le d e y en report(ed|s|ing)? notified"
@@ -204,6 +205,9 @@ _PHRASES = {
     r"^(case|caso|cas|fall) (id|no|nr|num|number)$|^id (de )?caso$": "caseid id",
     r"^epid (no|number)$": "caseid id",
     r"(1 (er|st)|first|premier|primer|primeiro|primo|erster) (day|jour|dia|giorno|tag)": "start day",
+    r"(?<=deaths )(by|over) (total |confirmed )?cases": "ratio",
+    r"debut (de )?(la |des )?(maladie|signes)|inicio (de )?(la )?(enfermedad|doenca)": "onset",
+    r"(illness|disease) start|start (of )?(illness|disease)|(fell|became) (ill|sick)": "onset",
     r"member state": "country",
     r"adm(in)? 0": "country",
     r"adm(in)? 1": "province",

@@ -9,6 +9,7 @@ import pandas as pd
 from episitrep.models.arrays import Bools, Floats, Ints
 from episitrep.sources.readings import day_number
 from episitrep.sources.table.apply.rows import Rows, last_rows
+from episitrep.sources.table.apply.slips import mend_slips
 from episitrep.sources.table.columns import Column, combine, first_rows
 from episitrep.sources.table.questions import Question
 
@@ -58,6 +59,8 @@ class Counted:
     """For each row: which part of which region it is."""
     summed: bool
     repeats: int = 0
+    slips: tuple[int, ...] = ()
+    """The lines that give a region's date twice, where that was mended."""
 
     @property
     def runs(self) -> bool:
@@ -93,15 +96,23 @@ def count(role: str, rows: Rows) -> Counted:
         return _carried_over(Counted(role, name, values, given, rows.regions, summed=False), rows)
     kept = without_parts(rows, rows.cells, given, rows.dividers)
     repeats = np.zeros(len(values), dtype=bool)
+    slips: tuple[int, ...] = ()
     if not rows.recipe.sum_rows:
-        _refuse_conflict(entry, values, kept, rows)
+        if pair := conflict(entry, values, kept):
+            mended = mend_slips(entry, series, rows.days, np.where(kept, values, np.nan), runs=runs)
+            if mended is None or rows.report_days is not None:
+                raise _conflicting(*pair, values, rows)
+            slips = tuple(rows.entries.lines[np.isin(entry, entry[kept & np.isnan(mended)])].tolist())
+            values = np.where(kept, mended, values)
+            given = ~np.isnan(values)
+            kept = kept & given
         repeats[given] = pd.Series(entry[given]).duplicated().to_numpy()
     # Exact repeats of a whole count stay, to be flagged when the files are put together.
     summed = bool(rows.recipe.sum_rows) or np.bincount(rows.cells[kept & ~repeats]).max() > 1
     if summed:
         values[repeats] = np.nan
     dropped = int((repeats & kept).sum()) * summed
-    counted = Counted(role, name, values, kept & ~np.isnan(values), series, bool(summed), dropped)
+    counted = Counted(role, name, values, kept & ~np.isnan(values), series, bool(summed), dropped, slips)
     return _carried_over(counted if summed else replace(counted, series=rows.regions), rows)
 
 
@@ -197,13 +208,11 @@ def conflict(groups: Ints, values: Floats, kept: Bools) -> tuple[int, int] | Non
     return (int(first[differing[0]]), int(rows[differing[0]])) if len(differing) else None
 
 
-def _refuse_conflict(entry: Ints, values: Floats, kept: Bools, rows: Rows) -> None:
-    if pair := conflict(entry, values, kept):
-        one, other = pair
-        lines, day = rows.entries.lines, np.datetime64(int(rows.days[one]), "D")
-        raise Question(
-            f"lines {lines[one]} and {lines[other]} are conflicting rows for one region on {day}: they "
-            f"give {values[one]:.10g} and {values[other]:.10g}. Remove one, add up repeated rows with "
-            "--sum-rows, or, if a column of regions was missed, name it with --region-column.",
-            {"sum_rows": True},
-        )
+def _conflicting(one: int, other: int, values: Floats, rows: Rows) -> Question:
+    lines, day = rows.entries.lines, np.datetime64(int(rows.days[one]), "D")
+    return Question(
+        f"lines {lines[one]} and {lines[other]} are conflicting rows for one region on {day}: they "
+        f"give {values[one]:.10g} and {values[other]:.10g}. Remove one, add up repeated rows with "
+        "--sum-rows, or, if a column of regions was missed, name it with --region-column.",
+        {"sum_rows": True},
+    )

@@ -9,12 +9,14 @@ import pandas as pd
 
 from episitrep.errors import InputError
 from episitrep.models.arrays import Bools, Ints
+from episitrep.sources.notices import listing
 from episitrep.sources.readings import MEASURES, Readings
 from episitrep.sources.table.apply.breakdowns import breakdowns, reports_of_counts, strata_of_counts
 from episitrep.sources.table.apply.cases import tally
 from episitrep.sources.table.apply.counts import Counted, count, populations, tabulate
 from episitrep.sources.table.apply.entries import IN_HEADERS
 from episitrep.sources.table.apply.fit import UNNAMED, Table
+from episitrep.sources.table.apply.reassigned import without_reassigned
 from episitrep.sources.table.apply.rows import Rows, locate
 from episitrep.sources.table.apply.subject import subject_of
 from episitrep.sources.table.apply.territory import join_populations, join_rows, join_targets, with_totals
@@ -41,7 +43,7 @@ class Applied:
 
 def apply_recipe(table: Table, recipe: Recipe, as_of: date | None = None) -> Applied:
     """A file of deaths or ICU patients alone gives readings with no cases."""
-    rows = locate(table, recipe, as_of)
+    rows, of_reassigned = without_reassigned(locate(table, recipe, as_of))
     counted = {} if recipe.line_list else count_measures(rows)
     found = _read_cases(rows) if recipe.line_list else _read_counts(counted, rows)
     notes = [found.description, *_further_notes(rows)]
@@ -58,7 +60,13 @@ def apply_recipe(table: Table, recipe: Recipe, as_of: date | None = None) -> App
         reports=None if found.reports is None else _with_dates(found.reports, targets),
         description="; ".join(notes),
         dated_by=recipe.dated_by or ("report" if found.reports is None else "event"),
-        warnings=(*rows.dated.warnings, *rows.placed.warnings, *found.warnings, *_undated_reports(rows)),
+        warnings=(
+            *rows.dated.warnings,
+            *rows.placed.warnings,
+            *found.warnings,
+            *of_reassigned,
+            *_undated_reports(rows),
+        ),
     )
     return Applied(readings, rows, counted)
 
@@ -197,6 +205,12 @@ def _undated_reports(rows: Rows) -> Iterator[str]:
 def _cells_left_out(counted: Mapping[str, Counted], rows: Rows) -> Iterator[str]:
     for found in counted.values():
         columns = rows.entries.values[found.role]
+        if found.slips:
+            done = "The nearest to the total before it is used" if found.runs else "They are added up"
+            yield (
+                f"lines {listing(found.slips)} give different {quoted(found.name)} for one region and date, "
+                f"and another row is missing, so a date or a name may be mistyped. {done}."
+            )
         for column in columns:
             if (odd := column.where(rows.is_odd)).any():
                 first = column.texts[column.codes[odd.argmax()]]

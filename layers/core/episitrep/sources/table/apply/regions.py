@@ -96,7 +96,7 @@ def place_rows(locations: Locations | None, days: Ints, country: str | None) -> 
     latest = {keys[at]: labels[at] for at in by_age}
     by_key = {key: latest[key] for key in keys}
     limits.REGIONS.check(len(by_key))
-    regions = _regions(by_key)
+    regions = _regions(by_key, _commonest(by_key, keys, labels, np.bincount(combination)))
     position = {key: at for at, key in enumerate(by_key)}
     unknown = [
         r.name
@@ -142,14 +142,14 @@ def _country(name: str | None) -> Place | None:
 def _label(locations: Locations, row: int) -> _Label:
     name, *parents = (column.texts[column.codes[row]] for column in (locations.names, *locations.parents))
     name = _INDENT.sub("", name) or name
-    code = locations.codes.texts[locations.codes.codes[row]] if locations.codes else ""
-    if code.lower() in MISSING and not (code == "NA" and find(name) == find(code)):
-        code = ""
     if name in _NULLS:
         name = ""
     # R writes NA for a blank, but among codes it is a code.
-    if name == "NA" and parents and not all(len(text) <= 3 for text in locations.names.sample):
+    if name == "NA" and locations.names.sample and locations.names.share(lambda text: len(text) <= 3) < 0.5:
         name = ""
+    code = locations.codes.texts[locations.codes.codes[row]] if locations.codes else ""
+    if code.lower() in MISSING and not (code == "NA" and find(name) == find(code)):
+        code = ""
     return _Label(name or code, code, tuple(parent for parent in parents if parent.lower() not in MISSING))
 
 
@@ -160,7 +160,9 @@ def _places(locations: Locations, labels: Sequence[_Label], country: Place | Non
     within = country.id if country else None
     if locations.names.meaning.has(Idea.DISTRICT) and (locations.parents or within):
         return {}
-    by_name = _identify(locations.names, [label.name for label in labels], within)
+    # NA has its say in whether the column is of known places, since the regions' ids depend on that.
+    blank = ["NA"] * ("NA" in locations.names.texts and not locations.parents)
+    by_name = _identify(locations.names, [*(label.name for label in labels), *blank], within)
     by_code = _identify(locations.codes, [label.code for label in labels], within) if locations.codes else {}
     if by_name and not any(by_name.get(label.name) == by_code.get(label.code, "") for label in labels):
         by_code = {}
@@ -228,14 +230,30 @@ def _rejoined(keys: list[_Key], labels: Sequence[_Label], combination: Ints, day
     return [joined.get(key, key) for key in keys]
 
 
-def _regions(by_key: Mapping[_Key, _Label]) -> tuple[Region, ...]:
+def _commonest(
+    latest: Mapping[_Key, _Label], keys: Sequence[_Key], labels: Sequence[_Label], rows: Ints
+) -> Mapping[_Key, _Label]:
+    """Of the ways to write each region's latest name, the one on most rows."""
+    if len(keys) == len(latest):
+        return latest
+    written = {key: Counter({label: 0}) for key, label in latest.items()}
+    for key, label, count in zip(keys, labels, rows.tolist(), strict=True):
+        if skeleton(label.name) == skeleton(latest[key].name):
+            written[key][replace(latest[key], name=label.name)] += count
+    return {key: counts.most_common(1)[0][0] for key, counts in written.items()}
+
+
+def _regions(by_key: Mapping[_Key, _Label], commonest: Mapping[_Key, _Label]) -> tuple[Region, ...]:
     known = [key for key in by_key if isinstance(key, Place)]
     containing = {id for place in known for id in ancestors(place.id)}
     are_countries = any(place.level == "country" for place in known)
     are_states = any("US" in ancestors(place.id) for place in known)
     sets = [*[AGGREGATE] * are_countries, *[US_AGGREGATE] * are_states]
-    shown = _names(by_key)
-    stems = {key: key if isinstance(key, str) else shown[key] for key in by_key if not isinstance(key, Place)}
+    latest = _names(by_key)
+    shown = latest if commonest is by_key else _names(commonest)
+    stems = {
+        key: key if isinstance(key, str) else latest[key] for key in by_key if not isinstance(key, Place)
+    }
     repeated = Counter(stems.values())
     stems = {key: stem if repeated[stem] == 1 else f"{stem} {key}" for key, stem in stems.items()}
     ids = slugs(stems.values(), taken=[place.id for place in known])

@@ -16,11 +16,13 @@ from episitrep.sources.table.apply.rows import Rows
 from episitrep.sources.table.cells import listed, plain, quoted
 from episitrep.sources.table.columns import Column, names, numbers_rows
 from episitrep.sources.table.guess.across import numbers, run_that_adds_up
+from episitrep.sources.table.guess.claims import UNCONFIRMED, statuses
 from episitrep.sources.table.guess.measures import unread_measures
 from episitrep.sources.table.guess.running import header_says_cumulative
 from episitrep.sources.table.guess.timeline import holds_dates
 from episitrep.sources.table.guess.wide import are_unlike, looks_like_measure
 from episitrep.sources.table.recipe import UNUSED, Recipe, is_pattern
+from episitrep.sources.table.vocabulary import meaning
 
 _SUSPECTED, _CONFIRMED = re.compile("(?i)su|sos|verd"), re.compile("(?i)conf|best")
 _SPARSE = 0.7
@@ -94,6 +96,17 @@ def doubts(applied: Applied, table: Table, options: TableOptions, *, is_fresh: b
     if is_fresh and not options.cases_column:
         yield from _unlike_regions(table, applied)
         yield from _part_of_a_sum(table, rows.recipe, unused, counted)
+
+
+def cases_behind_deaths(applied: Applied, table: Table) -> list[str]:
+    """The columns of unconfirmed cases that are left out, if the deaths do not say whose they are."""
+    cases, deaths, recipe = applied.counted.get("cases"), applied.counted.get("deaths"), applied.rows.recipe
+    if not cases or not deaths or not statuses(cases.name) or statuses(cases.name) & statuses(deaths.name):
+        return []
+    unused = [column.name for column in unused_numbers(table, recipe) if np.nansum(numbers(column)) > 0]
+    unused += [label for label, role in recipe.indicators.items() if role == UNUSED]
+    left_out = UNCONFIRMED - statuses(cases.name)
+    return [name for name in unused if meaning(name).measure == "cases" and statuses(name) & left_out]
 
 
 def _may_run(deaths: Counted, rows: Rows, options: TableOptions) -> bool:

@@ -15,7 +15,7 @@ _OF_ALL = (*_ACCUMULATION, Idea.AMOUNT, Idea.PERSON)
 _SETTINGS = (Idea.ADMISSIONS, Idea.FACILITY, Idea.ONSET, Idea.VISITS)
 _SERIAL_NUMBERS = frozenset({"no", "no.", "nr", "num"})
 _OWN_IDEAS = {"cases": Idea.CASES, "deaths": Idea.DEATHS, "icu": Idea.ICU, "tests": Idea.TESTS}
-_UNCONFIRMED = frozenset({"susp", "sosp", "verd", "prob", "prov", "poss"})
+UNCONFIRMED = frozenset({"susp", "sosp", "verd", "prob", "prov", "poss"})
 _RATE = re.compile(
     r"rate|%|percent|pct|inciden|inzidenz|tasa|taxa|tass[oi]|taux|per ?_?\d|100|positivity|wili"
 )
@@ -48,13 +48,14 @@ def candidates(numeric: Sequence[Column], measure: str, cases: Sequence[Column])
             return plain
         plain = plain or (visits if measure == "tests" else [])
         alike = [column for column in plain if cases and _definition(column) == _definition(cases[0])]
+        alike = alike or [c for c in plain if cases and statuses(c.name) == statuses(cases[0].name) != set()]
         return alike or plain or (own if measure == "deaths" else [])
     if plain:
         filled = [column for column in plain if column.sample] or plain
         undefined = [column for column in filled if not column.meaning.has(Idea.DEFINITION)]
         if is_pair(undefined):
             return undefined
-        if all(_UNCONFIRMED & _definition(column) for column in filled):
+        if all(UNCONFIRMED & _definition(column) for column in filled):
             filled = filled + [c for c in numeric if c not in plain and _may_be_confirmed(c)]
         return filled
     unclaimed = [
@@ -98,12 +99,17 @@ def _may_be_confirmed(column: Column) -> bool:
     """Whether it has as good a claim as the suspected cases: lab_confirmed, measles_total."""
     said = column.meaning
     if said.measure == "cases":
-        return said.has(Idea.DEFINITION) and not _UNCONFIRMED & _definition(column)
+        return said.has(Idea.DEFINITION) and not UNCONFIRMED & _definition(column)
     return said.has(Idea.DISEASE) and said.has(Idea.TOTAL) and said.only(*PLAIN)
 
 
 def is_plain(column: Column, measure: str) -> bool:
     return column.meaning.only(*PLAIN, _OWN_IDEAS[measure], Idea.CASES, Idea.PERSON)
+
+
+def statuses(header: str) -> set[str]:
+    """How its words for which cases they are begin: conf, susp."""
+    return {word[:4] for word in words(header) if idea_of(word) == Idea.DEFINITION}
 
 
 def _definition(column: Column) -> set[str]:

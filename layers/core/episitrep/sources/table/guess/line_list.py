@@ -14,9 +14,10 @@ from episitrep.sources.table.guess.draft import Draft
 from episitrep.sources.table.guess.locations import PLACES, place_columns
 from episitrep.sources.table.guess.strata import breakdown_role
 from episitrep.sources.table.guess.timeline import CALENDAR, holds_dates
-from episitrep.sources.table.labels import NO, YES, means_death, stratum_names
-from episitrep.sources.table.numbers import is_number
+from episitrep.sources.table.labels import NO, YES, means_death, means_unknown, stratum_names
+from episitrep.sources.table.numbers import is_blank, is_number
 from episitrep.sources.table.questions import Question
+from episitrep.sources.table.recipe import Recipe
 from episitrep.sources.table.vocabulary import Idea, meaning
 
 _NO_CASE = re.compile(
@@ -207,8 +208,11 @@ def _is_id(column: Column) -> bool:
     return said.has(Idea.CODE, Idea.PERSON) or (is_singular and numbers_rows(column))
 
 
-def refuse_non_cases(table: Table) -> None:
-    for column, text in _verdicts(table):
+def refuse_non_cases(table: Table, recipe: Recipe) -> None:
+    for column, text in _verdicts(table, recipe):
+        if _NEGATIVE.fullmatch(plain(text)) and column.where(means_unknown).mean() > 0.5:
+            # Only some were tested, so it was not a test that put them on the list.
+            continue
         cases = tuple(f"{column.name}={label}" for label in column.texts if not _denies(column)(label))
         raise Question(
             f"each row seems to be one case, but some have {quoted(text)} in {quoted(column.name)}. Keep the "
@@ -218,20 +222,22 @@ def refuse_non_cases(table: Table) -> None:
         )
 
 
-def non_cases(table: Table) -> list[str]:
+def non_cases(table: Table, recipe: Recipe) -> list[str]:
     """What to warn of where every row counts, by the user's word or by the recipe."""
     return [
         f"{column.where(_denies(column)).sum():,} rows that have {quoted(text)} in {quoted(column.name)} "
         f"count as cases. To leave them out, give --where {quoted(f'{column.name}=...')}."
-        for column, text in _verdicts(table)
+        for column, text in _verdicts(table, recipe)
     ]
 
 
-def _verdicts(table: Table) -> Iterator[tuple[Column, str]]:
-    """Each column that says of some rows that they are no cases, with the first such label."""
+def _verdicts(table: Table, recipe: Recipe) -> Iterator[tuple[Column, str]]:
+    """Each column that says of some dated rows that they are no cases, with the first such label."""
+    dates = [column for column in table.columns if column.name in recipe.having("date")]
     for column in table.columns:
-        if column.name not in table.filtered:
-            yield from ((column, text) for text in list(filter(_denies(column), column.sample))[:1])
+        if column.name not in table.filtered and any(map(_denies(column), column.sample)):
+            dated = column.take(~dates[0].where(is_blank)) if dates else column
+            yield from ((dated, text) for text in list(filter(_denies(column), dated.texts))[:1])
 
 
 def coded_verdicts(table: Table) -> list[str]:

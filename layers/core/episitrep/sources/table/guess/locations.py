@@ -30,6 +30,7 @@ _CATEGORY = re.compile(
     r"|\bhosts?\b|species|especie",
     re.IGNORECASE,
 )
+_NO_HEADER = re.compile(r"(column|Unnamed:) \d+")
 _DIGIT = re.compile(r"\d")
 _ALIKE = 0.75
 """A name and a code are of the same places if there are at least this many of each for every pair."""
@@ -181,7 +182,8 @@ def _may_be_codes(column: Column) -> bool:
 
 
 def is_category(column: Column) -> bool:
-    if column.meaning.has(*_NOT_A_NAME) or _CATEGORY.search(column.name) or names_levels(column):
+    is_headed_so = column.meaning.has(*_NOT_A_NAME) and not _NO_HEADER.fullmatch(column.name)
+    if is_headed_so or _CATEGORY.search(column.name) or names_levels(column):
         return True
     if breakdown_role(column):
         return True

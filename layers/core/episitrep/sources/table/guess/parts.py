@@ -138,7 +138,8 @@ def _with_dividers(rows: Rows, values: Floats, *, is_fresh: bool) -> Recipe:
         is_divider = role_of(column, recipe) != UNUSED
         if (is_divider or may_divide) and _tells_apart(column, cell, kept):
             label = everyone.get(column.name) or _label_of_everyone(column, cell, values, kept, recipe)
-            if label is not None:
+            is_alone = label is not None and not is_divider and _stands_alone(column, label, cell, kept)
+            if label is not None and not is_alone:
                 if not is_everyone(label, breakdown_role(column) or ""):
                     everyone[column.name] = label
                 if not is_divider:
@@ -163,6 +164,12 @@ def _with_dividers(rows: Rows, values: Floats, *, is_fresh: bool) -> Recipe:
         roles = {c.name: breakdown_role(c) or "part" for c in adding if role_of(c, rows.recipe) == UNUSED}
         return rows.recipe.assigning(roles)
     return rows.recipe
+
+
+def _stands_alone(column: Column, label: str, cell: Ints, kept: Bools) -> bool:
+    """As a table's last row of sums does, whose word stands in any column."""
+    own = column.where(label.__eq__)
+    return not breakdown_role(column) and not np.isin(cell[kept & own], cell[kept & ~own]).any()
 
 
 def _several_rows(shown: Column) -> Question:

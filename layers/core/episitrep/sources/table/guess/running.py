@@ -31,6 +31,9 @@ _LONGEST_CLIMB = 20
 """Weekly new counts can rise without a fall, and slow down, for some months on the way to a peak."""
 _DAYS_A_LEAP = 14
 _SIZEABLE = 20
+_NEAR_PEAK = 0.85
+_STILL = 0.2
+"""A new count of 20 or more is the same as the last by chance about one time in twenty."""
 _AGREEING = 0.8
 """Publishers revise running totals without revising the new counts, so the two never agree throughout."""
 
@@ -115,7 +118,9 @@ def _is_cumulative(
         # Deaths may be too few to show it, and one table seldom mixes the two without saying so.
         falls = track.follows & (track.steps < 0)
         is_clear = seen is True or (seen is False and (falls.sum() > 2 or (track.values[falls] == 0).any()))
-        if cases.runs and found.role == "deaths" and track.values.sum() > cases.track(rows).steps.sum():
+        is_plainly_new = seen is False and falls.sum() >= _FEWEST_SMALL_STEPS and not _keeps_its_gains(track)
+        exceeds = cases.runs and found.role == "deaths" and track.values.sum() > cases.track(rows).steps.sum()
+        if exceeds and not is_plainly_new:
             # As new counts, they would be more than the cases.
             return True
         return bool(seen) if is_clear else None if cases.role == "cases" else cases.runs
@@ -231,9 +236,18 @@ def looks_cumulative(track: Track, *, is_total: bool = False) -> bool | None:
     rises, falls = steps[steps > 0], -steps[steps < 0]
     share = len(falls) / max(len(rises) + len(falls), 1)
     is_correction = len(falls) == 1 and len(rises) > 1 and falls[0] < rises.min() / 2
-    if (share >= _MANY_FALLS and not is_correction) or (share >= _SOME_FALLS and _are_telling(falls, rises)):
+    if (
+        len(rises) >= max(_FEWEST_RISES, 2 * len(falls))
+        and _stands_still(track)
+        and _stays_near_its_peak(track)
+    ):
+        return not _changes_level(track) or is_total
+    if share >= _MANY_FALLS and not is_correction:
         return False
-    if is_total and share < _SOME_FALLS:
+    is_revised = share >= _SOME_FALLS and _stays_near_its_peak(track)
+    if share >= _SOME_FALLS and not is_revised and _are_telling(falls, rises):
+        return False
+    if is_total and (share < _SOME_FALLS or is_revised):
         return True
     if _changes_level(track):
         return False
@@ -255,6 +269,19 @@ def _adds_up(new: Floats, running: Track) -> bool:
     own, steps = new[running.rows][running.follows], running.steps[running.follows]
     telling = ~np.isnan(own) & ((own != 0) | (steps != 0))
     return not telling.any() or (own == steps)[telling].mean() >= _AGREEING
+
+
+def _stays_near_its_peak(track: Track) -> bool:
+    """A running total is revised by a few cases, and new counts fall by a good part of themselves."""
+    peaks = pd.Series(track.values).groupby(track.series).cummax().to_numpy()
+    sizeable = track.follows & (peaks >= _SIZEABLE)
+    is_near = track.values[sizeable] >= _NEAR_PEAK * peaks[sizeable]
+    return len(is_near) >= _FEWEST_RISES and bool(is_near.mean() >= 1 - _SOME_FALLS / 2)
+
+
+def _stands_still(track: Track) -> bool:
+    still = track.steps[track.follows & (track.values >= _SIZEABLE)] == 0
+    return bool(still.sum() >= _FEWEST_RISES and still.mean() >= _STILL)
 
 
 def _keeps_its_gains(track: Track) -> bool:

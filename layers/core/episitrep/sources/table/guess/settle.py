@@ -3,12 +3,14 @@
 from dataclasses import replace
 from datetime import date
 
+from episitrep.dataset import Flag
 from episitrep.settings.table import TableOptions
 from episitrep.sources.readings import Readings
 from episitrep.sources.table.apply.counts import by_cell, count
 from episitrep.sources.table.apply.fit import Table, respelt
 from episitrep.sources.table.apply.read import Applied, apply_recipe
 from episitrep.sources.table.apply.rows import locate
+from episitrep.sources.table.cells import listed, quoted
 from episitrep.sources.table.guess import checks
 from episitrep.sources.table.guess.codes import settle_codes
 from episitrep.sources.table.guess.conventions import settle_dates, with_period
@@ -19,7 +21,7 @@ from episitrep.sources.table.guess.parts import labels_of, settle_parts
 from episitrep.sources.table.guess.roles import propose_roles, undecided, with_every_column, with_late_roles
 from episitrep.sources.table.guess.running import settle_running
 from episitrep.sources.table.guess.spans import refuse_mixed_spans
-from episitrep.sources.table.guess.successions import settle_successions
+from episitrep.sources.table.guess.successions import misspellings, settle_successions
 from episitrep.sources.table.guess.totals import overlaps, refuse_mixed_levels, settle_totals
 from episitrep.sources.table.recipe import Recipe, measure_of
 
@@ -45,15 +47,14 @@ def read_checked(
         recipe = with_period(table, recipe)
     if recipe.line_list:
         if not options.line_list and is_fresh:
-            refuse_non_cases(table)
-        else:
-            warnings += non_cases(table)
-        warnings += coded_verdicts(table)
+            refuse_non_cases(table, recipe)
+        warnings += [*non_cases(table, recipe), *coded_verdicts(table)]
     else:
         recipe, found_warnings = _settle_counts(table, recipe, options, is_fresh=is_fresh)
         warnings += found_warnings
     applied = apply_recipe(table, recipe, as_of)
     warnings += checks.doubts(applied, table, options, is_fresh=is_fresh)
+    warnings += misspellings(applied.rows)
     recipe = replace(
         recipe, undecided=undecided(recipe, table, table.names if is_fresh else recipe.undecided)
     )
@@ -87,4 +88,10 @@ def _settle_counts(
 def _annotated(applied: Applied, table: Table, warnings: list[str]) -> Readings:
     readings = with_missing_parts(applied)
     notes = [readings.description, *checks.note_on_unused(table, applied.rows.recipe)]
+    if others := checks.cases_behind_deaths(applied, table):
+        deaths = quoted(applied.counted["deaths"].name)
+        doubt = f"deaths in {deaths} may include those of cases that are not counted: {listed(others)}."
+        flag = Flag("deaths_of_other_cases", f"The {doubt}", ("cfr_crude", "cfr"))
+        readings = replace(readings, flags={region.id: (flag,) for region in readings.regions})
+        warnings = [*warnings, f"the {doubt} The fatality may then be too high."]
     return replace(readings, description="; ".join(notes), warnings=(*readings.warnings, *warnings))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -11,10 +12,11 @@ import pandas as pd
 from episitrep.dataset import Region
 from episitrep.places.gazetteer import place
 from episitrep.places.names import skeleton
+from episitrep.sources.notices import listing
 from episitrep.sources.table.apply.counts import Counted, populations
 from episitrep.sources.table.apply.rows import Rows
 from episitrep.sources.table.apply.territory import join_targets, with_totals
-from episitrep.sources.table.cells import listed
+from episitrep.sources.table.cells import listed, quoted
 from episitrep.sources.table.recipe import Recipe
 
 _FEWEST_DATES = 3
@@ -24,6 +26,8 @@ _SIZEABLE = 20
 _LARGEST_RISE = 1.5
 _SAME_PEOPLE = 0.02
 _MOST_AT_ONCE = 6
+_RARER = 0.6
+_FEWEST_LETTERS = 5
 
 
 def settle_successions(rows: Rows, main: Counted, cells: "pd.Series[float]") -> tuple[Recipe, list[str]]:
@@ -74,6 +78,38 @@ def settle_successions(rows: Rows, main: Counted, cells: "pd.Series[float]") -> 
     return replace(rows.recipe, joined={**rows.recipe.joined, **pairs}), warnings
 
 
+def misspellings(rows: Rows) -> list[str]:
+    """A warning of the rarer names that are one letter from a commoner one in the same larger place."""
+    regions, sizes = rows.placed.regions, np.bincount(rows.regions)
+    if sizes.min() > _RARER * sizes.max() or rows.having("region code"):
+        return []
+    near: dict[tuple[str, ...], set[int]] = {}
+    for at, region in enumerate(regions):
+        if len(name := skeleton(rows.placed.spelt[at])) >= _FEWEST_LETTERS:
+            for cut in range(len(name) + 1):
+                near.setdefault((name[:cut] + name[cut + 1 :], *region.within), set()).add(at)
+    targets = join_targets(rows.placed, rows.recipe)
+    pairs = {
+        (rare, usual)
+        for group in near.values()
+        for rare, usual in permutations(group, 2)
+        if sizes[rare] <= _RARER * sizes[usual] and targets[rare] != targets[usual]
+    }
+    found = [
+        f"{quoted(regions[rare].name)} for {quoted(regions[usual].name)}"
+        for rare, usual in sorted(pairs)
+        if not place(regions[rare].id)
+        and not _are_numbered(regions[rare], regions[usual])
+        # A table of counts that has both on one date means two places.
+        and (
+            rows.recipe.line_list
+            or not np.isin(*(rows.days[rows.regions == at] for at in (rare, usual))).any()
+        )
+    ]
+    advice = "They are kept apart. If they are one place, correct the file, or join them in a recipe."
+    return [f"some names may be misspelt: {listing(found)}. {advice}"] if found else []
+
+
 def _spans(cells: "pd.Series[float]", regions: Sequence[Region]) -> pd.DataFrame:
     """By region, for those that report on an unbroken run of dates."""
     table = cells.rename("count").reset_index()
@@ -117,7 +153,11 @@ def _absorbed(cells: "pd.Series[float]", spans: pd.DataFrame) -> Iterator[tuple[
 
 
 def _are_alike(one: Region, other: Region) -> bool:
-    names = skeleton(one.name), skeleton(other.name)
-    has_same_numbers = re.findall(r"\d+", names[0]) == re.findall(r"\d+", names[1])
-    ends_in_a_letter = any(re.search(r"\b(\w|[IVX]+)$", region.name) for region in (one, other))
-    return has_same_numbers and not ends_in_a_letter and SequenceMatcher(None, *names).ratio() >= _ALIKE
+    ratio = SequenceMatcher(None, skeleton(one.name), skeleton(other.name)).ratio()
+    return ratio >= _ALIKE and not _are_numbered(one, other)
+
+
+def _are_numbered(one: Region, other: Region) -> bool:
+    """As Ward 1 and Ward 2 are, and Block A and Block B."""
+    has_same_numbers = re.findall(r"\d+", one.name) == re.findall(r"\d+", other.name)
+    return not has_same_numbers or any(re.search(r"\b(\w|[IVX]+)$", region.name) for region in (one, other))

@@ -26,6 +26,7 @@ EVENT = re.compile(
 REPORT = re.compile(r"report|notifi|meld|regist|declar|signal|receiv|r[eé]cep|receb|submi|\brep\b|_rep\b")
 
 _COMPACT_DAY = re.compile(r"\d{8}")
+_YEAR = re.compile(r"(18|19|20)\d\d")
 _RECEIPT = re.compile(r"receiv|r[eé]cep|receb|submi", re.IGNORECASE)
 _WEEKS_IN_A_MONTH = 6
 _LATER_EVENTS = (Idea.DEATHS, Idea.OUTCOME, Idea.OTHER_COUNT)
@@ -100,8 +101,20 @@ def year_column(columns: Sequence[Column]) -> Column | None:
         and not column.meaning.has(Idea.STAMP, Idea.AGE)
         and column.share(is_year) >= 0.5
     ]
+    years = years or [column for column in columns if _holds_only_years(column)]
     # An epidemiological year goes with its weeks; a calendar year may not, around New Year.
     return min(years, key=lambda year: not re.search("epi|iso|mmwr", year.name, re.I), default=None)
+
+
+def _holds_only_years(column: Column) -> bool:
+    """Under a header that is not known: a few years that follow one another, each for a run of rows."""
+    if (
+        column.meaning.ideas
+        or len(column.texts) > len(column.codes) / 4
+        or not all(map(_YEAR.fullmatch, column.texts))
+    ):
+        return False
+    return bool((np.diff(sorted(map(int, column.texts))) == 1).all())
 
 
 def year_roles(columns: Sequence[Column]) -> Roles:
@@ -134,15 +147,15 @@ def _dated_by(dates: Column) -> Roles:
 
 
 def _without_year(columns: Sequence[Column]) -> Column:
-    for column in columns:
-        if column.meaning.has(*CALENDAR) and column.sample and column is not year_column(columns):
-            if lacks_year(column):
-                return column
-            raise InputError(
-                f"{quoted(column.name)} holds values such as {quoted(column.sample[0])}, which are not dates "
-                "with a year. Write them as 2024-03-31 or 2024-W13, add a column 'year' beside week numbers, "
-                "or name another column with --date-column."
-            )
+    headed = [c for c in columns if c.meaning.has(*CALENDAR) and c.sample and c is not year_column(columns)]
+    if days := list(filter(lacks_year, headed)):
+        return max(days, key=lambda column: column.meaning.has(Idea.ONSET))
+    for column in headed:
+        raise InputError(
+            f"{quoted(column.name)} holds values such as {quoted(column.sample[0])}, which are not dates "
+            "with a year. Write them as 2024-03-31 or 2024-W13, add a column 'year' beside week numbers, "
+            "or name another column with --date-column."
+        )
     yearly = " A year alone is too coarse: give days, weeks or months." if year_column(columns) else ""
     raise InputError(
         f"no column of dates was found among {names(columns)}.{yearly or ' Name it with --date-column.'}"
@@ -174,6 +187,9 @@ def _the_one(candidates: Sequence[Column]) -> Column:
     """The onset before any other event, and an event before its report; of the same dates, the finest."""
     fullest = max(map(_filled, candidates))
     usable = [column for column in candidates if _filled(column) >= fullest / 2]
+    # The end of a stay or an illness, unlike that of a week, does not follow from its start.
+    starts = [column for column in usable if column.meaning.has(Idea.START)]
+    usable = [c for c in usable if not any(_ends_a_spell(start, c) for start in starts)]
     onsets = [column for column in usable if column.meaning.has(Idea.ONSET)]
     events = [column for column in usable if not _is_of_report(column)]
     days = [column for column in usable if _precision(column)[1]]
@@ -211,6 +227,12 @@ def _are_ends(start: Column, end: Column) -> bool:
     pairs = combine(start.codes, end.codes).max() + 1
     is_paired = min(len(start.texts), len(end.texts)) >= _USUALLY * pairs
     return bool(start.meaning.has(Idea.START) and end.meaning.has(Idea.END) and is_paired)
+
+
+def _ends_a_spell(start: Column, end: Column) -> bool:
+    pairs = combine(start.codes, end.codes).max() + 1
+    is_end = end.meaning.has(Idea.END) and not end.meaning.has(Idea.START)
+    return bool(is_end and max(len(start.texts), len(end.texts)) < _USUALLY * pairs)
 
 
 def _agreement(one: Column, other: Column) -> float:
