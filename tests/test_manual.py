@@ -31,6 +31,14 @@ def text_of(page):
     return page.read_text(encoding="utf-8")
 
 
+def headings_of(page):
+    return re.findall(r"^#+ (.*)", FENCE.sub("", text_of(page)), re.MULTILINE)
+
+
+def anchor_of(heading):
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
 def run_episitrep(words):
     target = words[-1] if words[-2:-1] == [">"] else None
     with (
@@ -125,8 +133,39 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
         linked = page.parent / target if target else page
         assert linked.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", text_of(linked), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", line.lower()).replace(" ", "-") for line in headings]
+            assert anchor in map(anchor_of, headings_of(linked)), f"{target}#{anchor}"
+
+
+def test_the_code_names_only_pages_and_headings_that_exist():
+    folders = ("benchmarks", "functions", "infra", "layers", "site")
+    files = [
+        *ROOT.iterdir(),
+        *(
+            path
+            for folder in folders
+            for path in (ROOT / folder).rglob("*")
+            if "node_modules" not in path.parts
+        ),
+    ]
+    code = "\n".join(
+        text_of(path) for path in files if path.suffix in (".py", ".js", ".html", ".yaml", ".toml", ".mk")
+    )
+    named = re.findall(r'(?:["“]([^"“”\n]+)["”] in )?(docs/[\w-]+\.md)(?:#([\w-]+))?', code)
+
+    assert named
+    for heading, page, anchor in named:
+        anchors = ["", *map(anchor_of, headings_of(ROOT / page))]
+        assert anchor_of(heading) in anchors and anchor in anchors, (page, heading, anchor)
+
+
+def test_the_readmes_scores_are_those_of_the_page_on_forecasts():
+    figure = r"\b0\.\d\d\b|\d+\.\d%"
+    scores = re.search(r"\*\*Out of sample.*?\*\*In sample.*?\n-", text_of(PAGES[0]), re.DOTALL)[0]
+    rows = [line for line in text_of(ROOT / "docs" / "forecast.md").splitlines() if line.startswith("|")]
+    # Each row's ratio and its 95% coverage. Nearly any figure would be somewhere in the whole page.
+    measured = {found[at] for row in rows if (found := re.findall(figure, row)) for at in (0, -1)}
+
+    assert set() < set(re.findall(figure, scores)) <= measured
 
 
 def test_the_manual_names_every_flag_or_its_setting_and_no_flag_that_is_gone(capsys):
