@@ -7,6 +7,7 @@ import pytest
 
 from episitrep.analysis.context import Context
 from episitrep.dataset import Stratum
+from episitrep.places.groups import known_groups
 from episitrep.quality.check import check
 from episitrep.settings.dataset import DatasetSettings
 from episitrep.settings.disease import Subject
@@ -209,3 +210,32 @@ def test_a_rate_is_not_called_a_count_or_rounded_to_one():
     rates = weekly_totals(np.repeat([0.2, 0.2, 0.3, 0.45], 7) / 7)
     text = said("week", rates, subject=Subject("Influenza", "rates", is_rate=True))
     assert text.startswith("A rate of 0.45 in the 7 days to 31 Jan 2021")
+
+
+def test_a_total_says_whom_it_leaves_out_and_takes_no_missing_deaths_for_none():
+    cases, deaths = {"a": [50] * 60, "b": [50] * 60}, {"a": [2] * 30 + [NAN] * 30, "b": [0] * 60}
+    texts = {one.topic: one.text for one in documents_of(cases, deaths)["total"].answers}
+    assert "7 days" not in texts["deaths"] and "leaves out" not in texts["week"]
+    stopped = documents_of(cases | {"a": [50] * 20 + [NAN] * 40})["total"]
+    assert "This leaves out regions that have stopped reporting." in stopped.answers[0].text
+
+
+@pytest.mark.parametrize(
+    ("cases", "ending"),
+    [
+        ([3] * 55 + [120], "counts may well pass this range."),
+        ([60] * 42 + [1, 2] * 7, "the true counts will be far higher."),
+        ([60] * 56, "recent weeks."),
+    ],
+)
+def test_the_outlook_names_a_doubt_about_the_last_reports(cases, ending):
+    assert said("next", cases).endswith(ending)
+
+
+@pytest.mark.parametrize(("disease", "first"), [("measles", "world"), ("COVID-19", "eu-efta-uk")])
+def test_only_the_daily_report_on_covid_opens_on_europe(tmp_path, disease, first):
+    europe = sorted(known_groups()[0].members)[:16]
+    rows = [f"{day(at)},{code},5" for at in range(15) for code in (*europe, "BR", "JP")]
+    (path := tmp_path / "in.csv").write_text("\n".join(["date,country,cases", *rows]))
+    episitrep("run", path, "--disease", disease, "--name", "x", "--out", tmp_path / "out")
+    assert latest(tmp_path / "out", "x")["groups"][0]["id"] == first

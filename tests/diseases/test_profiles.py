@@ -29,6 +29,7 @@ from episitrep.settings.disease import Subject
         ("ノロウイルス", "Norovirus"),
         ("Salmonella", "Salmonellosis"),
         ("German measles", "Rubella"),
+        ("influenza-like illness (ILI)", "Influenza-like illness"),
     ],
 )
 def test_a_disease_is_found_however_it_is_written(name, expected):
@@ -39,7 +40,13 @@ def test_a_disease_is_found_however_it_is_written(name, expected):
     "name",
     [
         *(None, "", "fever", "parainfluenza", "Haemophilus influenzae", "Influenza A(H7N9)", "bird flu"),
-        *("influenza-like illness", "Salmonella Typhi", "measles/rubella", "long COVID", "coronavirus"),
+        *(
+            "severe acute respiratory syndrome",
+            "Salmonella Typhi",
+            "measles/rubella",
+            "long COVID",
+            "coronavirus",
+        ),
         *("rubeola", "non-COVID", "Sudan"),
     ],
 )

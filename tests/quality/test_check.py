@@ -192,3 +192,23 @@ def test_a_weekly_report_that_comes_early_is_no_surge():
 def test_a_small_outbreak_that_has_ended_is_not_stale(outbreak):
     row = row_of(outbreak + [0] * 30)
     assert (row["status"], row["cases_14d"]) == ("ok", 0)
+
+
+def dormant(before, after):
+    """A running total of 20 days, no report for 400, and then the new outbreak's."""
+    return np.r_[np.cumsum(before), np.full(400, NAN), sum(before) + np.cumsum(after)]
+
+
+def test_the_first_cases_of_a_new_outbreak_are_not_spread_over_the_years_before():
+    row = row_of(dormant([1, 2, 3, *[0] * 17], [3, 1, 2]), cumulative=True)
+    assert (row["cases"], row["cases_7d"], row["cases_14d"]) == pytest.approx((12, 6, 6))
+
+
+def test_a_new_outbreak_that_opens_on_a_large_total_has_no_count_for_the_week():
+    row = row_of(dormant([1, 2, 3, *[0] * 17], [90, 1, 2]), cumulative=True)
+    assert (row["cases"], row["cases_7d"]) == (99, None)
+
+
+def test_a_source_that_stopped_while_it_had_cases_catches_up():
+    row = row_of(dormant([2] * 20, [802, 2, 2]), cumulative=True)
+    assert row["cases_7d"] == pytest.approx(14)

@@ -27,6 +27,29 @@ def test_a_total_does_not_dip_when_a_member_is_late():
     assert total["flag_details"][0]["message"].startswith("Later reports from a are missing")
 
 
+def test_a_monthly_total_does_not_dip_when_a_member_is_late():
+    months = np.full(181, NAN)
+    months[30::30] = 300
+    total = rows_of(panel_of({"a": np.r_[months[:-1], NAN], "b": months}))["total"]
+    assert (total["cases"], total["last_date"]) == (3300, day(150))
+    assert total["flag_details"][0]["message"].startswith("Later reports from a are missing")
+
+
+@pytest.mark.parametrize(("last_count", "stands_on", "flags"), [(100, 68, ["pending"]), (205, 69, [])])
+def test_a_given_total_waits_for_a_late_member_only_if_it_was_added_up_without_it(
+    last_count, stands_on, flags
+):
+    panel = panel_of({"a": np.r_[FLAT[:-1], NAN], "b": FLAT, "total": np.r_[2 * FLAT[:-1], last_count]})
+    panel = replace(panel, regions=(*panel.regions[:2], replace(panel.regions[2], is_total=True)))
+    total = rows_of(panel)["total"]
+    assert (total["cases"], total["last_date"], total["flags"]) == (
+        13_800 + last_count,
+        day(stands_on),
+        flags,
+    )
+    assert total["change_7d"] == pytest.approx(0, abs=0.5)
+
+
 def test_a_total_does_not_wait_for_a_member_that_barely_counts():
     assert rows_of(panel_of({"a": np.r_[FLAT[:-1], NAN], "b": 1000 * FLAT}))["total"]["last_date"] == day(69)
 

@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from episitrep.documents.encoding import from_json
 from episitrep.documents.region import RegionDocument
 from episitrep.documents.summary import Summary
+from episitrep.documents.wording import UNCALIBRATED
 from episitrep.render.brief.comment import CUT
 from episitrep.render.brief.files import write_brief
 from tests.counts import write_counts
@@ -185,3 +186,13 @@ def test_a_file_that_is_no_comment_or_no_font_is_refused(tmp_path, capsys, flag,
     counts = write_counts(tmp_path / "counts.csv", ("North",))
     assert episitrep("run", counts, "--out", tmp_path / "site", flag, tmp_path / "given") != 0
     assert message in capsys.readouterr().err
+
+
+def test_a_line_lists_brief_gives_its_reporting_delay_and_nothing_on_risk_levels(summary, region):
+    delay = "Of the cases so far, nine in ten were reported within 5 days of onset."
+    late = replace(region, epidemic_curve=replace(region.epidemic_curve, delay=delay))
+    outbreak = replace(summary, kind="outbreak", notes=[UNCALIBRATED, "Another note."])
+    text = " ".join(
+        one.text for one in docx.Document(io.BytesIO(write_brief(outbreak, late, None).docx)).paragraphs
+    )
+    assert delay in text and "Another note." in text and "risk levels" not in text

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from episitrep.analysis.epidemic_curve import MONTH
-from episitrep.analysis.sentences import counted, trend_sentence
+from episitrep.analysis.sentences import counted, left_out, trend_sentence
 from episitrep.analysis.unusual import unusual
 from episitrep.analysis.who import FEWEST_FOR_A_SHARE, who
 from episitrep.documents.forecast import Forecast, ForecastWeek
@@ -14,6 +14,11 @@ from episitrep.documents.region import RegionDocument
 from episitrep.documents.situation import Answer
 from episitrep.documents.wording import capitalised, day_text, figure_text, number_text, rough_text
 from episitrep.models.arrays import WEEK
+
+FORECAST_DOUBTS = {
+    "collapse": "If reporting has broken down, the true counts will be far higher.",
+    "jump": "If the last jump is a surge, counts may well pass this range.",
+}
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,7 @@ class _Latest:
 
 def answers(region: RegionDocument) -> list[Answer]:
     """All but `where`, which takes a group."""
-    found = (_week(region), _deaths(region), unusual(region), who(region), _next(region))
+    found = (_week(region), _deaths(region), unusual(region), who(region, _since(region)), _next(region))
     return [answer for answer in found if answer]
 
 
@@ -70,6 +75,7 @@ def _week(region: RegionDocument) -> Answer | None:
     )
     sentences = [
         *_with_trend(region, latest, opening),
+        left_out(region),
         _positivity(region),
         _still_coming(region, last) if region.trend_reason != "already_higher" else None,
         _in_all(region) if region.kind == "outbreak" and region.deaths is None else None,
@@ -164,7 +170,8 @@ def _deaths(region: RegionDocument) -> Answer | None:
     if region.deaths is None or region.cases is None or region.measure == "deaths":
         return None
     text = f"{counted(region.deaths, 'deaths')} and {counted(region.cases, region.measure)} {_since(region)}"
-    if region.deaths and region.cfr_crude is not None and region.cases >= FEWEST_FOR_A_SHARE:
+    is_share = region.cases >= FEWEST_FOR_A_SHARE and "deaths_of_other_cases" not in region.flags
+    if region.deaths and region.cfr_crude is not None and is_share:
         text += f": a crude fatality of {number_text(region.cfr_crude, 'percent')}"
     return Answer(
         topic="deaths",
@@ -179,6 +186,8 @@ def _recent_deaths(region: RegionDocument) -> str | None:
     """Only where reports cover those 7 days exactly. By day of onset, recent deaths are yet to come."""
     series, last = region.series, region.stands_on
     if not (last and region.deaths and series.deaths and series.deaths_days) or region.dated_by != "report":
+        return None
+    if any(flag.name == "deaths_partial_total" and flag.affects for flag in region.flag_details):
         return None
     reports = [
         (count, days or 0)
@@ -216,13 +225,15 @@ def _next(region: RegionDocument) -> Answer | None:
     text += " Such ranges should hold 19 times in 20"
     if len(past) > 1:
         text += f"; a week ahead, they held in {sum(past.values())} of {len(past)} recent weeks"
+    current = {flag.name for flag in region.flag_details if flag.affects}
+    doubts = [doubt for name, doubt in FORECAST_DOUBTS.items() if name in current]
     median, _, upper = _rough(region, forecast, first)
     return Answer(
         topic="next",
         heading=f"Forecast: week to {day_text(first.target_end_date, year=False)}",
         figure=f"About {median}" if median != "0" else "None" if upper == "0" else f"0 to {upper}",
         field=None,
-        text=f"{text}.",
+        text=" ".join([f"{text}.", *doubts]),
     )
 
 

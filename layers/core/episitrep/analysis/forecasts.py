@@ -153,10 +153,10 @@ def reasons_to_withhold(dataset: Dataset, measure: str) -> list[str | None]:
     for (series, counts, is_reporting), days in zip(regions, reports.counts, strict=True):
         if counts is None or np.isnan(days).all():
             reasons.append(f"There is no usable report of {noun}.")
+        elif series.status == "ok" and counts.cadence > SPARSEST_CADENCE:
+            reasons.append(f"The reports are {counts.cadence} days apart, too far to forecast a week.")
         elif series.status != "ok" or not is_reporting:
             reasons.append("The reports have stopped.")
-        elif counts.cadence > SPARSEST_CADENCE:
-            reasons.append(f"The reports are {counts.cadence} days apart, too far to forecast a week.")
         else:
             reasons.append(_too_little(days[~np.isnan(days)], noun))
     return reasons

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from episitrep.analysis.attention import Activities, background, leading
 from episitrep.analysis.findings import Finding, named, of_region
-from episitrep.analysis.sentences import MOST_NAMED, counted, trend_sentence
+from episitrep.analysis.sentences import MOST_NAMED, counted, left_out, trend_sentence
 from episitrep.documents.registry import Registry
 from episitrep.documents.row import Row
 from episitrep.documents.scales import RISKS
@@ -14,6 +14,7 @@ from episitrep.documents.wording import day_text
 from episitrep.models.arrays import WEEK
 from episitrep.models.growth import STABLE_WITHIN
 from episitrep.models.indicators import ACTIVE_DAYS
+from episitrep.places.column import is_nowhere
 
 HIGHEST_NAMED = 3
 NEAR_ONE = (0.9, 1.1)
@@ -32,9 +33,13 @@ RISING_BECAUSE: dict[str | None, str] = {
     "nowcast": "more still to be reported",
     "jump": "a jump",
 }
+SLIGHT_RISES: dict[str | None, str] = {
+    "other_regions": "as others rise",
+    "fortnight": "its second rise in a row",
+}
 NO_FALL = {
     "holiday": "but the week included a public holiday",
-    "between_generations": "but that may be the pause between two generations",
+    "between_generations": "but with no clear fall over a whole generation of the disease",
 }
 
 
@@ -78,8 +83,8 @@ def _overall(row: Row | None, measure: str, registry: Registry) -> Iterator[Find
     rate = f" ({registry['a14'].text(row.a14)} per 100,000)" if row.a14 else ""
     count = counted(row.cases_14d, measure)
     text = of_region(row, f"{count} in the 14 days to {day_text(row.stands_on)}{rate}.")
-    if any(flag.name == "partial_total" and flag.affects for flag in row.flag_details):
-        text += " This leaves out regions that have stopped reporting."
+    if lacking := left_out(row):
+        text += f" {lacking}"
     # A jump has a highlight of its own.
     told = replace(row, trend_note=None) if row.trend_reason == "jump" else row
     if sentence := trend_sentence(told, measure):
@@ -104,7 +109,8 @@ def _without_trend(rows: Sequence[Row], measure: str) -> Iterator[Finding]:
 def _is_quiet(row: Row) -> bool:
     """Days that are still being filled in count, though the trend leaves them out."""
     since = row.days_since_last_case
-    return row.trend_reason == "no_cases" and (since is None or since >= ACTIVE_DAYS)
+    is_quiet = row.trend_reason == "no_cases" and (since is None or since >= ACTIVE_DAYS)
+    return is_quiet and not is_nowhere(row.name)
 
 
 def _has_few(row: Row) -> bool:
@@ -140,7 +146,8 @@ def _compared(rows: Sequence[Row], measure: str, registry: Registry) -> Iterator
         week = f"{counted(row.cases_7d, measure)} in 7 days" if row.cases_7d else None
         because = RISING_BECAUSE.get(row.trend_reason)
         change = f"up {row.change_7d:,.0f}%" if row.change_7d and row.change_7d > 0 and not because else None
-        return ", ".join(filter(None, [week, row.pace or change, because])) or "in the newest days"
+        why = because or SLIGHT_RISES.get(row.trend_reason)
+        return ", ".join(filter(None, [week, row.pace or change, why])) or "in the newest days"
 
     rising = [row for row in in_order if row.trend == "rising"]
     rising = rising if by_rate else sorted(rising, key=lambda row: -(row.cases_7d or 0))
@@ -162,8 +169,8 @@ def _compared(rows: Sequence[Row], measure: str, registry: Registry) -> Iterator
         and row.growth_rate is not None
         and abs(row.growth_rate) * WEEK <= STABLE_WITHIN
     ]
-    opening = "Stuck at a high level" if has_levels else "Among the highest and not falling"
-    yield Finding("stuck", f"{opening}, with ρ7 near 1: {named(stuck)}.", stuck, (level, "rho7"))
+    opening = "Stuck at a high level, with ρ7 near 1" if has_levels else "Among the highest, and not falling"
+    yield Finding("stuck", f"{opening}: {named(stuck)}.", stuck, (level, "rho7"))
 
 
 def _risk_changes(rows: Sequence[Row], registry: Registry) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from episitrep.documents.row import Row
 from episitrep.documents.summary import Overview
-from episitrep.documents.wording import SIMULATED
+from episitrep.documents.wording import SIMULATED, UNCALIBRATED
 from episitrep.places.gazetteer import place
 
 UNDIAGNOSED = (
@@ -16,9 +16,6 @@ CORRECTED = (
     "The trend, Rt, alerts and forecasts allow for the reports still expected. Counts are shown as published."
 )
 BUNDLED = "Some rates use bundled populations, which are of one year between 2019 and 2023."
-UNCALIBRATED = (
-    "No risk levels are given: the method's thresholds are for COVID-19 cases, and the dataset sets none."
-)
 SUPPRESSED = (
     "In the breakdowns, counts under {} are hidden, and enough others that they cannot be worked back. "
     "Zeros, each region's own cases and deaths by day, and the differences between successive reports are "

@@ -63,3 +63,9 @@ def trend_sentence(row: Figures, measure: str) -> str | None:
         return None
     verdict = f"New {measure} {', '.join(filter(None, [TREND_WORDS[row.trend], row.pace]))}."
     return " ".join(filter(None, [verdict, row.trend_note]))
+
+
+def left_out(row: Figures) -> str | None:
+    """Whether a total's recent counts lack members that matter."""
+    is_partial = any(flag.name == "partial_total" and flag.affects for flag in row.flag_details)
+    return "This leaves out regions that have stopped reporting." if is_partial else None

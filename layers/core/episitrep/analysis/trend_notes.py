@@ -38,7 +38,7 @@ NOTES: Mapping[Reason, str] = {
     "backlog": "One report had many times the usual count, and may be a backlog. Without it, the {weeks}.",
     "jump": "The report of {jump_day} had {jump} {noun}, against a usual {usual}: a surge, or a backlog.",
     "fortnight": "The {weeks}. The change is small, but it is the second in a row to go that way.",
-    "other_regions": "The {weeks}. The change is small, but the regions as a whole are moving that way.",
+    "other_regions": "The {weeks}. The change is small, but it is shared across the regions.",
     "nowcast": "With the reports still to come, the {weeks}.",
 }
 
@@ -56,8 +56,14 @@ def note(
     values["incomplete_week"] = f"{around.incomplete_week:,.0f}"
     if change:
         values["after"] = f"{change.after:,.0f}"
-        had = f"is expected to reach {values['after']}" if around.doubt else f"had {values['after']}"
-        values["weeks"] = f"week to {values['last']} {had}, against {change.before:,.0f} the week before"
+        had, before = f"had {values['after']}", "the week before"
+        if around.doubt:
+            # These need not be the two weeks of the published counts beside them.
+            had, before = (
+                f"is expected to reach {values['after']}",
+                f"in that to {_day(series, counts.last - WEEK)}",
+            )
+        values["weeks"] = f"week to {values['last']} {had}, against {change.before:,.0f} {before}"
     if reason in ("holiday", "after_holiday"):
         end = counts.last if reason == "holiday" else counts.last - WEEK
         names = (name for day, name in sorted(holidays().items()) if end - WEEK < day <= end)

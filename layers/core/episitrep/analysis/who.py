@@ -18,17 +18,19 @@ def _count(value: float) -> str:
     return number_text(value, "count")
 
 
-def who(region: RegionDocument) -> Answer | None:
+def who(region: RegionDocument, since: str) -> Answer | None:
+    """`since` says when the region's total began. An outbreak's is plain from the answers before."""
     strata: dict[str, list[Breakdown]] = {}
     for one in region.breakdowns:
         strata.setdefault(one.by, []).append(one)
     # A season's own week says more than several years together.
     of_week = region.kind != "outbreak" and (region.cases_7d or 0) >= FEWEST_FOR_A_SHARE
     of_week = of_week and not _has_hidden(strata.get("age", ()), of_week)
-    figure, ages = _ages(region, strata.get("age", ()), of_week)
+    whole = "so far" if region.kind == "outbreak" else since
+    figure, ages = _ages(region, strata.get("age", ()), of_week, whole)
     sentences = [*ages]
     for by in ("sex", "subtype", "status", "origin", "admitted"):
-        sentences += _shares(region, by, strata.get(by, ()), of_week and by == "subtype")
+        sentences += _shares(region, by, strata.get(by, ()), of_week and by == "subtype", whole)
     return (
         Answer(topic="who", heading="Who", figure=figure, field=None, text=" ".join(sentences))
         if sentences
@@ -52,12 +54,14 @@ def _known(strata: Sequence[Breakdown], of_week: bool) -> tuple[dict[str, float]
     return dict(sorted(known.items(), key=lambda entry: -entry[1])), unknown
 
 
-def _ages(region: RegionDocument, strata: Sequence[Breakdown], of_week: bool) -> tuple[str | None, list[str]]:
+def _ages(
+    region: RegionDocument, strata: Sequence[Breakdown], of_week: bool, whole: str
+) -> tuple[str | None, list[str]]:
     known, unknown = _known(strata, of_week)
     everyone = region.cases_7d if of_week else region.cases
     if not known or not everyone:
         return None, []
-    period, measure = "in these 7 days" if of_week else "so far", region.measure
+    period, measure = "in these 7 days" if of_week else whole, region.measure
     among = "Among the ages that are not hidden, " * _has_hidden(strata, of_week)
     rates = {
         one.stratum: (one.rate_7d if of_week else one.attack_rate) or 0
@@ -85,7 +89,9 @@ def _ages(region: RegionDocument, strata: Sequence[Breakdown], of_week: bool) ->
     return top and f"Age {age_text(top)}", [capitalised(text), *missing]
 
 
-def _shares(region: RegionDocument, by: str, strata: Sequence[Breakdown], of_week: bool) -> Iterator[str]:
+def _shares(
+    region: RegionDocument, by: str, strata: Sequence[Breakdown], of_week: bool, whole: str
+) -> Iterator[str]:
     known, unknown = _known(strata, of_week)
     if by == "admitted":
         if "yes" in known:
@@ -98,5 +104,5 @@ def _shares(region: RegionDocument, by: str, strata: Sequence[Breakdown], of_wee
         parts.append(f"{_count(rest)} other")
     if unknown:
         parts.append(f"{_count(unknown)} unknown")
-    period = " in these 7 days" if of_week else " so far" * (region.kind != "outbreak")
+    period = " in these 7 days" if of_week else f" {whole}" * (region.kind != "outbreak")
     yield f"By {by}{period}: {joined(parts)}."

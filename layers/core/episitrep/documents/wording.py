@@ -8,6 +8,9 @@ NumberFormat = Literal["count", "rate", "ratio", "percent", "change", "share"]
 
 UNKNOWN = "–"
 SIMULATED = "These data are simulated. No figure here describes a real outbreak."
+UNCALIBRATED = (
+    "No risk levels are given: the method's thresholds are for COVID-19 cases, and the dataset sets none."
+)
 _SUFFIXES = ((1e12, "tn"), (1e9, "bn"), (1e6, "M"), (1e3, "k"))
 _LONGEST_IN_FULL = 1e4
 

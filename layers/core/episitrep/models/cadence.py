@@ -23,6 +23,8 @@ BUSY_WEEK = 20
 LONG_SILENCE = 14
 LONG_SILENCE_COUNT = 100
 """After a long silence, a smaller report is more likely a new cluster than the silence's own cases."""
+DORMANT_DAYS, DORMANT_REPORTS = 8 * WEEK, 6
+"""A source that has missed both so many days and so many reports had stopped for want of news."""
 
 
 def gaps_between(days: Ints, period: int | None) -> Ints:
@@ -98,6 +100,24 @@ def false_zeros(days: Ints, counts: Floats) -> Bools:
     edges[before[silent] + 1] += 1
     edges[after[silent]] -= 1
     return np.cumsum(edges[:-1]) > 0
+
+
+def new_outbreaks(days: Ints, counts: Floats, spans: Ints) -> list[int]:
+    """The reports that wake a source which had stopped after a fortnight of zeros.
+
+    Their cases are new, so they must not be spread over the months or years since the report before.
+
+    >>> days, counts = np.r_[np.arange(20), 700], np.r_[5.0, np.zeros(19), 2]
+    >>> new_outbreaks(days, counts, gaps_between(days, None))
+    [20]
+    """
+    return [
+        index
+        for index in (np.flatnonzero((spans[1:] > DORMANT_DAYS) & (counts[1:] > 0)) + 1).tolist()
+        if spans[index] > DORMANT_REPORTS * current_cadence(spans[:index])
+        and days[index - 1] - days[0] >= LONG_SILENCE
+        and (counts[:index][days[:index] > days[index - 1] - LONG_SILENCE] <= 0).all()
+    ]
 
 
 def current_cadence(spans: Ints) -> int:

@@ -64,6 +64,11 @@ def clean(
     is_backlog = anomalies.backlogs(mended, spans)
     as_reported = _spread(days, mended, spans, length)
     as_reported[anomalies.silences(as_reported)] = np.nan
+    if cumulative:
+        # A running total accounts for every day: before a new outbreak's first report, it stood still.
+        for index in np.flatnonzero(np.diff(days) > np.maximum(spans[1:], cadence.DORMANT_DAYS)).tolist():
+            if not np.nansum(reported[days[index] + 1 : days[index + 1]]):
+                as_reported[days[index] + 1 : days[index + 1] + 1 - spans[index + 1]] = 0
     daily = cleaned = _fill_gaps(as_reported, LONGEST_ESTIMATED_GAP)
     # The newest weekly report may open a surge, which setting it aside would hide for a whole week.
     set_aside = is_backlog & ((days < days[-1:]) | (spans < cadence.SHORTEST_SILENCE))
@@ -94,8 +99,12 @@ def _reports(days: Ints, counts: Floats, cumulative: bool, period: int | None) -
         spans = cadence.spans_of_new_counts(days, counts, period)
     real = np.flatnonzero(~cadence.false_zeros(days, counts))
     spans = np.diff(np.cumsum(spans)[real], prepend=0)
-    if cumulative and anomalies.is_opening_total(counts):
-        spans[0] = 0
+    if cumulative:
+        if anomalies.is_opening_total(counts):
+            spans[0] = 0
+        for index in cadence.new_outbreaks(days[real], counts[real], spans):
+            is_opening = anomalies.is_opening_total(counts[real][index:])
+            spans[index] = 0 if is_opening else cadence.current_cadence(spans[:index])
     return days[real], counts[real], spans
 
 

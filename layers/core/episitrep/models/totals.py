@@ -17,8 +17,9 @@ STOPPED_SHARE = 0.1
 """The same for members that have stopped, or that have a long gap. Waiting for them would never end."""
 LONGEST_WAIT = 3
 """Rather than stand further back than this for members that give under a tenth, a total estimates them."""
-STOPPED_DAYS = 21
-"""How long a member's silence counts against the total: until it has left the window of ρ7."""
+STOPPED_DAYS, STOPPED_REPORTS = 21, 3
+"""How long a member's silence counts against the total: until it has left the window of ρ7, and that of
+a comparison with the report before."""
 
 
 def add_up(members: Sequence[Counts], stopped: Sequence[bool]) -> Counts:
@@ -42,7 +43,7 @@ def add_up(members: Sequence[Counts], stopped: Sequence[bool]) -> Counts:
         daily += np.nan_to_num(member.daily)
         cleaned += np.nan_to_num(member.cleaned)
         estimated += np.where(member.estimated, member.daily, 0)
-        missed = _missed(member.cleaned)
+        missed = _missed(member.cleaned, max(STOPPED_DAYS, STOPPED_REPORTS * member.cadence))
         awaited = np.arange(length) > (length if has_stopped else member.last)
         late += np.where(awaited, missed, 0)
         silent += np.where(awaited, 0, missed)
@@ -75,10 +76,10 @@ def add_up(members: Sequence[Counts], stopped: Sequence[bool]) -> Counts:
     )
 
 
-def _missed(daily: Floats) -> Floats:
+def _missed(daily: Floats, days: int) -> Floats:
     """On each day that a member has not reported: about what it would have added."""
     missed = np.zeros(len(daily))
     unknown = np.isnan(daily)
     for start in np.flatnonzero(~unknown[:-1] & unknown[1:]) + 1:
-        missed[start : start + STOPPED_DAYS] = np.nanmean(daily[max(start - WEEK, 0) : start])
+        missed[start : start + days] = np.nanmean(daily[max(start - WEEK, 0) : start])
     return np.where(unknown, missed, 0)

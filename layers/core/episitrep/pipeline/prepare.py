@@ -1,6 +1,6 @@
 """The second stage: check the files, fit what needs all regions at once, and write one input a region."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date, timedelta
 
@@ -13,7 +13,7 @@ from episitrep.analysis.outlook import TRACKED_WEEKS, outlook
 from episitrep.analysis.row import failed_row
 from episitrep.analysis.suppression import with_suppression
 from episitrep.analysis.table import with_joint_results
-from episitrep.dataset import Dataset
+from episitrep.dataset import Dataset, Group
 from episitrep.documents.encoding import from_json, to_json
 from episitrep.documents.forecast import ForecastRecord, Scores
 from episitrep.documents.group import Membership
@@ -201,9 +201,16 @@ def _draft(checked: Checked, context: Context, manifest: Manifest, report: str, 
         lateness=dataset_lateness(dataset),
         analyses=checked.analyses,
         groups=[
-            Membership(id=g.id, name=g.name, members=list(g.members), total=g.total) for g in dataset.groups
+            Membership(id=g.id, name=g.name, members=list(g.members), total=g.total)
+            for g in _in_order_of_reading(dataset.groups, context)
         ],
     )
+
+
+def _in_order_of_reading(groups: Sequence[Group], context: Context) -> list[Group]:
+    """BIOCOM-SC's report opens on Europe. Any other opens on the whole that its first group is part of."""
+    first = set(groups[0].members)
+    return sorted(groups, key=lambda group: context.kind == "biocom" or not first < set(group.members))
 
 
 def _published_forecasts(data: Store, dataset: str, today: date) -> list[ForecastRecord]:

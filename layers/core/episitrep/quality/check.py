@@ -51,9 +51,9 @@ def check(panel: Panel) -> Dataset:
         series[total.id] = _total(total, parts, calendar, panel.subject.measure)
     for group in grouping.groups:
         if group.total and group.total in members:
-            given = series[group.total]
-            flags = absent_from_total(given, [series[id] for id in group.members])
-            series[group.total] = replace(given, flags=(*given.flags, *flags))
+            series[group.total] = _given_total(
+                panel, series[group.total], [series[id] for id in group.members], calendar
+            )
     names = _group_names(grouping.groups)
     order = dict.fromkeys([*(group.total for group in grouping.groups if group.total), *series])
     return Dataset(
@@ -85,7 +85,9 @@ class _Member:
     """The days that its withheld reports of cases cover."""
 
 
-def _region(panel: Panel, position: int, region: Region, calendar: Calendar) -> _Member:
+def _region(panel: Panel, position: int, region: Region, calendar: Calendar, last_days: int = 0) -> _Member:
+    """Its `last_days` are incomplete, even if the dataset's are not."""
+
     def on_calendar(values: Floats | None) -> Floats | None:
         if values is None or np.isnan(values[position]).all():
             return None
@@ -106,7 +108,7 @@ def _region(panel: Panel, position: int, region: Region, calendar: Calendar) -> 
             cumulative,
             period=panel.period,
             zeros_are_final=panel.omits_zeros,
-            incomplete_days=calendar.incomplete_days,
+            incomplete_days=max(calendar.incomplete_days, last_days),
         )
         return found, withheld
 
@@ -140,6 +142,20 @@ def _region(panel: Panel, position: int, region: Region, calendar: Calendar) -> 
         revisions=revisions and revisions.shifted(lead_in),
     )
     return _Member(series, withheld.for_a_total(whole.counts) if withheld else cases.counts, covered)
+
+
+def _given_total(
+    panel: Panel, total: RegionSeries, parts: Sequence[RegionSeries], calendar: Calendar
+) -> RegionSeries:
+    """If the file added it up without its late members, it waits for them as one added up here would."""
+    if not (flag := absent_from_total(total, parts)):
+        return total
+    whole = add_up([part.cases for part in parts], [part.status != "ok" for part in parts]).last
+    if 0 <= whole < total.cases.last:
+        position = [region.id for region in panel.regions].index(total.region.id)
+        total = _region(panel, position, total.region, calendar, calendar.end - whole).series
+        flag = replace(flag, name="pending")
+    return replace(total, flags=(*total.flags, flag))
 
 
 def _total(region: Region, members: Sequence[_Member], calendar: Calendar, noun: str) -> RegionSeries:

@@ -61,14 +61,14 @@ def total_flags(
         yield Flag("collapse", message, RECENT_CASES)
 
 
-def absent_from_total(total: RegionSeries, parts: Sequence[RegionSeries]) -> Iterator[Flag]:
+def absent_from_total(total: RegionSeries, parts: Sequence[RegionSeries]) -> Flag | None:
     """For a total that the file gives: its last count may be the sum of only those that have reported."""
     day = total.cases.last
     counts = np.array([part.cases.reported[day] for part in parts])
     late = [part for part in parts if part.status == "ok" and part.cases.last < day]
-    if late and _weighs(late, parts) and np.nansum(counts) == total.cases.reported[day] > 0:
-        message = f"The last count lacks {_names(late)}, which may look like a fall."
-        yield Flag("missing_part", message, RECENT_CASES)
+    if not (late and _weighs(late, parts) and np.nansum(counts) == total.cases.reported[day] > 0):
+        return None
+    return Flag("missing_part", f"The last count lacks {_names(late)}, and so is too low.", RECENT_CASES)
 
 
 def withheld_in_total(parts: Sequence[RegionSeries]) -> Iterator[Flag]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from episitrep.documents.region import RegionDocument
 from episitrep.documents.summary import Summary
-from episitrep.documents.wording import SIMULATED, day_text
+from episitrep.documents.wording import SIMULATED, UNCALIBRATED, day_text
 from episitrep.render.brief.comment import comment_aside
 from episitrep.render.brief.outlook import outlook
 from episitrep.render.brief.person import person
@@ -56,7 +56,8 @@ def situation(report: Report, region: RegionDocument | None, drawn: Pictures, ro
     yield from first_screen(report, report.lead)
     if summary.comment:
         yield comment_aside(summary.comment, room.comment)
-    yield from _section("When", _side_by_side(drawn.time))
+    delay = region.epidemic_curve.delay if region and region.epidemic_curve else None
+    yield from _section("When", [*_side_by_side(drawn.time), *([Paragraph(delay, "small")] if delay else ())])
     yield from _section("Where", list(_where(report, drawn, room)))
     yield from _section(
         "Who", [*_side_by_side(drawn.person), *(person(region, room.strata) if region else ())]
@@ -127,7 +128,9 @@ def _caveats(report: Report, room: Room) -> Iterator[Block]:
         shown.append(f"The site has {rest:,} more warning{'s' * (rest > 1)} about the data.")
     if shown:
         yield Bullets(shown, "small")
-    yield Paragraph(" ".join(note for note in summary.notes if note != SIMULATED), "small", "Method.")
+    # Only the brief of daily COVID-19 has a place for risk levels.
+    unsaid = {SIMULATED} if summary.kind == "biocom" else {SIMULATED, UNCALIBRATED}
+    yield Paragraph(" ".join(note for note in summary.notes if note not in unsaid), "small", "Method.")
 
 
 def _sources(summary: Summary) -> Paragraph:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from episitrep.documents.person import TITLES, UNKNOWN_STRATUM, Breakdown
+from episitrep.documents.person import TITLES, UNKNOWN_STRATUM, Breakdown, age_text
 from episitrep.documents.region import RegionDocument
 from episitrep.documents.wording import UNKNOWN, NumberFormat, capitalised, day_text, number_text
 from episitrep.render.figures.lettering import clipped
@@ -51,7 +51,7 @@ def _table(region: RegionDocument, by: str, most: int) -> Table | None:
     columns = [name for name in _COLUMNS if any(_text(one, name) != UNKNOWN for one in shown)]
     if not columns:
         return None
-    rows = [[Cell(clipped(one.stratum, 40)), *(Cell(_text(one, name)) for name in columns)] for one in shown]
+    rows = [[Cell(_label(one)), *(Cell(_text(one, name)) for name in columns)] for one in shown]
     day = day_text(region.stands_on or region.date, year=False)
     headings = [
         capitalised(clipped(TITLES.get(by, by), 40)),
@@ -59,6 +59,10 @@ def _table(region: RegionDocument, by: str, most: int) -> Table | None:
     ]
     title = f"{capitalised(region.measure)} by {headings[0].lower()}"
     return Table(headings, rows, _note(region, strata, shown, columns), title)
+
+
+def _label(one: Breakdown) -> str:
+    return clipped(age_text(one.stratum) if one.by == "age" else one.stratum, 40)
 
 
 def _text(stratum: Breakdown, name: str) -> str:
