@@ -15,7 +15,7 @@ LIMIT = 262_144_000
 """Lambda's, in bytes, for a function and its layers once unzipped."""
 HEADROOM = 20_000_000
 
-_LOCAL_ONLY = ("cli", "pipeline/runner.py")
+_LOCAL_ONLY = ("cli", "pipeline/runner.py", "pipeline/warm_up.py")
 _NEVER_IMPORTED_ON_LAMBDA = ("msvcrt", "mypy_boto3_s3")
 
 

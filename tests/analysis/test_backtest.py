@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from episitrep.analysis.backtest import backtest
-from episitrep.analysis.forecasts import forecast_frame
+from episitrep.analysis.frames import forecast_frame
 from episitrep.documents.backtest import MODELS
 from episitrep.errors import InputError
 from episitrep.pipeline.replay import earlier_weeks

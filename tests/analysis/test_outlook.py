@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from episitrep.analysis.context import Context
-from episitrep.analysis.forecasts import forecast_frame
+from episitrep.analysis.frames import forecast_frame
 from episitrep.analysis.outlook import outlook
 from episitrep.documents.encoding import from_json, to_json, to_plain
 from episitrep.documents.forecast import ForecastRecord

@@ -2,7 +2,7 @@ import pytest
 
 from benchmarks.hub_rounds import HORIZONS, Hub
 from episitrep import Panel
-from episitrep.analysis.forecasts import forecast_frame
+from episitrep.analysis.frames import forecast_frame
 from episitrep.pipeline.loading import dataset_of
 
 

@@ -9,8 +9,7 @@ import pandas as pd
 
 from episitrep.analysis.alerts import COLUMNS, tested_periods
 from episitrep.analysis.context import Context
-from episitrep.analysis.forecasts import forecast_frame
-from episitrep.analysis.nowcasts import nowcast_frame
+from episitrep.analysis.frames import forecast_frame, nowcast_frame
 from episitrep.analysis.table import table
 from episitrep.documents.encoding import to_plain
 from episitrep.documents.registry import DEFINITIONS

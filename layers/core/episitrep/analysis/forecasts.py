@@ -1,11 +1,9 @@
-"""A dataset's forecasts, as arrays and as a table."""
+"""A dataset's forecasts, and the reasons to withhold them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, timedelta
 
 import numpy as np
-import pandas as pd
 
 from episitrep.analysis.holidays import holiday_mask
 from episitrep.dataset import Dataset, RegionSeries
@@ -17,7 +15,6 @@ from episitrep.models.forecast.recent import LAST_DAYS, WANED_SHARE
 from episitrep.models.forecast.reports import Reports
 from episitrep.models.forecast.units import units_of
 from episitrep.models.forecast.weekly_total import Background, Forecast, forecast_weeks
-from episitrep.models.scoring import QUANTILE_LEVELS
 
 MEASURES = ("cases", "deaths")
 HORIZONS = (1, 2, 3, 4)
@@ -29,27 +26,6 @@ SPARSEST_CADENCE = 10
 SHORTEST_MONTH = 28
 SHORTEST_HISTORY = 2 * WEEK
 FEWEST_COUNTS = 5
-
-
-def forecast_frame(
-    dataset: Dataset, week_ends: Sequence[date] | None = None, measure: str = "cases"
-) -> pd.DataFrame:
-    """The 23 quantiles of each region's total over the 7 days that end on each date.
-
-    The dates default to 1, 2, 3 and 4 weeks after the dataset's. A region without data has no rows.
-    """
-    require_weekly_counts(dataset, measure)
-    leads = LEADS if week_ends is None else _leads(dataset, week_ends)
-    quantiles = forecast_dataset(dataset, measure, leads).quantiles[0]
-    index = pd.MultiIndex.from_product(
-        [
-            [series.region.id for series in dataset.series],
-            [dataset.date + timedelta(days=lead) for lead in leads],
-            QUANTILE_LEVELS,
-        ],
-        names=["region", "target_end_date", "quantile"],
-    )
-    return pd.DataFrame({"value": quantiles.ravel()}, index=index).dropna().reset_index()
 
 
 def forecast_dataset(dataset: Dataset, measure: str, leads: Sequence[int], replays: int = 0) -> Forecast:
@@ -180,24 +156,6 @@ def pool_of(dataset: Dataset) -> Bools:
     """The regions to learn from and to add scores over: a total would count its members twice."""
     parts = np.array([not series.region.is_total for series in dataset.series], dtype=bool)
     return parts if parts.any() else ~parts
-
-
-def _leads(dataset: Dataset, week_ends: Sequence[date]) -> tuple[int, ...]:
-    if isinstance(week_ends, str | date) or len(week_ends) == 0:
-        raise InputError("week_ends must be a list of one or more dates.")
-    first, last = (dataset.date + timedelta(days=lead) for lead in (1, LONGEST_LEAD))
-    leads = []
-    for given in week_ends:
-        stamp = pd.to_datetime(str(given), format="ISO8601", errors="coerce")
-        if pd.isna(stamp):
-            raise InputError(f"The week's end {given!r} is not a date. Give one such as {first}.")
-        if not first <= stamp.date() <= last:
-            raise InputError(
-                f"Cannot forecast the week that ends on {stamp.date()}: the data end on {dataset.date}. "
-                f"Choose a day from {first} to {last}."
-            )
-        leads.append((stamp.date() - dataset.date).days)
-    return tuple(dict.fromkeys(leads))
 
 
 def are_frequent(dataset: Dataset, measure: str) -> Bools:

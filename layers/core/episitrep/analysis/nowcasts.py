@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from statistics import median_low
 
 import numpy as np
-import pandas as pd
 
-from episitrep.analysis.late_reports import WEEKS_BACK
 from episitrep.dataset import Dataset, RegionSeries
-from episitrep.errors import InputError
 from episitrep.models.arrays import WEEK, Floats
 from episitrep.models.nowcast.estimate import LONGEST_DELAY, Estimate, estimate
 from episitrep.models.nowcast.result import nowcast_of, reported_weeks
@@ -77,24 +74,6 @@ def _behind(series: RegionSeries, newest: int) -> int:
     return newest - counts.last if is_waiting else 0
 
 
-def nowcast_frame(dataset: Dataset, week_ends: Sequence[date] | None = None) -> pd.DataFrame:
-    """The 23 quantiles of each region's final total over the 7 days that end on each date.
-
-    The dates default to the dataset's and those 1, 2 and 3 weeks before. There are no rows where the
-    nowcast is withheld, or where a region's reports do not make up that week.
-    """
-    dataset = with_nowcasts(dataset)
-    recent = [dataset.date - timedelta(weeks=back) for back in WEEKS_BACK]
-    ends = recent if week_ends is None else _ended(week_ends, max(known_on(dataset), dataset.date))
-    days = [(end - dataset.start).days for end in ends]
-    index = pd.MultiIndex.from_product(
-        [[series.region.id for series in dataset.series], ends, QUANTILE_LEVELS],
-        names=["region", "target_end_date", "quantile"],
-    )
-    quantiles = np.array([final_weeks(series, days) for series in dataset.series])
-    return pd.DataFrame({"value": quantiles.ravel()}, index=index).dropna().reset_index()
-
-
 def final_weeks(series: RegionSeries, days: Sequence[int]) -> Floats:
     """By week's end, the quantiles of its final total; NaN where there is no nowcast."""
     quantiles = np.full((len(days), len(QUANTILE_LEVELS)), np.nan)
@@ -106,20 +85,3 @@ def final_weeks(series: RegionSeries, days: Sequence[int]) -> Floats:
             elif 0 <= day < len(settled) and settled[day] >= 0:
                 row[:] = settled[day]
     return quantiles
-
-
-def _ended(week_ends: Sequence[date], today: date) -> list[date]:
-    if isinstance(week_ends, str | date) or len(week_ends) == 0:
-        raise InputError("week_ends must be a list of one or more dates.")
-    ends = []
-    for given in week_ends:
-        stamp = pd.to_datetime(str(given), format="ISO8601", errors="coerce")
-        if pd.isna(stamp):
-            raise InputError(f"The week's end {given!r} is not a date. Give one such as {today}.")
-        if stamp.date() > today:
-            raise InputError(
-                f"The week that ends on {stamp.date()} had not ended on {today}, when the data were drawn "
-                "up. Forecast it, or give a later extracted_on."
-            )
-        ends.append(stamp.date())
-    return list(dict.fromkeys(ends))

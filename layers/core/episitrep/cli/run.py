@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from episitrep.cli.options import add_input_arguments, every_dataset
 from episitrep.cli.printing import tell
 from episitrep.errors import InputError
-from episitrep.pipeline import archive, keys
+from episitrep.pipeline import keys
 from episitrep.pipeline.destination import open_destination, reaching
 from episitrep.pipeline.ingest import Request
 from episitrep.pipeline.inputs import fetch_one, font_files
@@ -53,8 +53,10 @@ def build(request: Request, out: str, *, pdf: bool, keep_days: int = 0) -> None:
     with reaching(out):
         stores = open_destination(out)
         outcome = run_dataset(stores, request)
+        from episitrep.pipeline.archive import expire  # Any earlier, it would hold up the run's reader.
+
         _describe(outcome)
-        if expired := archive.expire(stores.site, request.settings.name, keep_days):
+        if expired := expire(stores.site, request.settings.name, keep_days):
             tell(f"Removed the reports up to {expired[0].date}: {len(expired):,} in all.")
         files = outcome.summary.files
         paths = [files.json, *([_write_pdf(stores.site, outcome, request.settings.fonts)] if pdf else [])]

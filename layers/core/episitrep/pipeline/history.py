@@ -15,7 +15,6 @@ from episitrep.errors import InputError
 from episitrep.pipeline import keys
 from episitrep.pipeline.inputs import Inputs
 from episitrep.pipeline.kept_recipe import KeptRecipe
-from episitrep.pipeline.loading import read_inputs
 from episitrep.pipeline.manifest import Manifest, digest
 from episitrep.pipeline.releases import History, Release, revisions_between
 from episitrep.pipeline.store import Store
@@ -108,6 +107,8 @@ def _read_again(
 
 def _whole(manifest: Manifest, inputs: Inputs, settings: DatasetSettings, like: Panel) -> Panel:
     """A run's files, whatever day it was made as of, read in the way that another panel's were."""
+    from episitrep.pipeline.loading import read_inputs  # Most runs read nothing again, and so need no pandas.
+
     table = replace(settings.table, extracted_on=manifest.settings.table.extracted_on)
     return read_inputs(
         tuple(file for file in inputs if file.role == "input"),

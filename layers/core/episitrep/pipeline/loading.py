@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from episitrep.analysis.nowcasts import with_nowcasts
 from episitrep.dataset import Dataset
 from episitrep.errors import InputError
 from episitrep.pipeline.inputs import Inputs, Role, fetch_inputs, fetch_one
 from episitrep.pipeline.kept_recipe import KeptRecipe
-from episitrep.quality.check import check
 from episitrep.settings.dataset import DatasetSettings
 from episitrep.sources.panel import Panel
 from episitrep.sources.read import Misfit, SourceFile, read_panel
@@ -67,4 +65,7 @@ def read_dataset(inputs: Inputs, settings: DatasetSettings, as_of: date | None =
 
 def dataset_of(panel: Panel) -> Dataset:
     """Checked, and corrected for late reports."""
+    from episitrep.analysis.nowcasts import with_nowcasts  # A run's reader does without these.
+    from episitrep.quality.check import check
+
     return with_nowcasts(check(panel))

@@ -24,9 +24,9 @@ from episitrep.models.arrays import WEEK
 from episitrep.pipeline import author, guard, keys
 from episitrep.pipeline.history import add_release
 from episitrep.pipeline.inputs import Inputs
-from episitrep.pipeline.loading import files_of, read_inputs
 from episitrep.pipeline.manifest import Manifest, stored, timestamp
 from episitrep.pipeline.plan import Draft, Plan
+from episitrep.pipeline.reading import read_run
 from episitrep.pipeline.region_input import RegionInput
 from episitrep.pipeline.store import Store, Stores, read
 from episitrep.quality.check import check
@@ -35,7 +35,6 @@ from episitrep.settings.analyses import AnalysisOptions
 from episitrep.settings.dataset import DatasetSettings
 from episitrep.sources.catalogue import FEEDS
 from episitrep.sources.panel import Panel
-from episitrep.sources.table.recipe_toml import from_toml
 from episitrep.version import __version__
 
 NO_BREAKDOWNS = (
@@ -61,9 +60,10 @@ class Checked:
     fonts: list[bytes]
 
 
-def check_files(manifest: Manifest, inputs: Inputs) -> Checked:
+def check_files(manifest: Manifest, inputs: Inputs, panel: Panel | None = None) -> Checked:
+    """`panel` is the files' own, if another process has read them."""
     comment, fonts = author.comment_of(inputs), author.fonts_of(inputs)
-    panel = read_inputs(inputs, manifest.settings, manifest.as_of, manifest.today, manifest.recipe)
+    panel = panel or read_run(manifest, inputs)
     dataset = check(panel)
     credits = iter(panel.credits)
     sources = []
@@ -96,6 +96,7 @@ def _analyses(
     if settings.analyses == AnalysisOptions():
         return [], {}
     from episitrep.pipeline.analyses import run_analyses  # Slow to import, and few datasets have any.
+    from episitrep.pipeline.loading import files_of
 
     return run_analyses(dataset, settings, files_of(inputs, "mobility"))
 
@@ -172,6 +173,8 @@ def prepare(
 
 
 def _is_line_list(recipe: str) -> bool:
+    from episitrep.sources.table.recipe_toml import from_toml  # It needs pandas.
+
     return bool(recipe) and any(table.line_list for table in from_toml(recipe))
 
 

@@ -1,4 +1,8 @@
-"""The four stages in one command, on every core of this machine."""
+"""The four stages in one command, on every core of this machine.
+
+Heavy modules are imported where they are needed: a run that finds nothing new needs no numerical package,
+and any other starts its reader first.
+"""
 
 import logging
 import sys
@@ -6,15 +10,18 @@ from collections.abc import Iterable, Mapping
 from concurrent.futures import Future, as_completed
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import TYPE_CHECKING
 
-from episitrep.documents.encoding import from_json
-from episitrep.documents.summary import Summary
 from episitrep.errors import InputError
-from episitrep.pipeline import archive, keys
+from episitrep.pipeline import keys
 from episitrep.pipeline.ingest import Collected, Request, collect, record
+from episitrep.pipeline.reading import read_run
 from episitrep.pipeline.site_files import install_site
 from episitrep.pipeline.store import Stores, read, read_json
 from episitrep.pipeline.workers import workers
+
+if TYPE_CHECKING:
+    from episitrep.documents.summary import Summary
 
 _WITHDRAWN = "The report on these very files was withdrawn. Correct them, or publish it again with --accept."
 _log = logging.getLogger("episitrep")
@@ -22,7 +29,7 @@ _log = logging.getLogger("episitrep")
 
 @dataclass(frozen=True)
 class Outcome:
-    summary: Summary
+    summary: "Summary"
     is_latest: bool
     was_built: bool
     """False if this very report was already there."""
@@ -39,34 +46,38 @@ def run_dataset(stores: Stores, request: Request) -> Outcome:
 
 
 def _already_published(stores: Stores, collected: Collected) -> Outcome | None:
-    if collected.is_new and collected.manifest.as_of is None:
+    run = collected.run
+    latest = read_json(stores.site, keys.of_dataset(run.dataset, "latest.json"))
+    if not latest or (collected.is_new and collected.manifest.as_of is None):
         return None
-    for position, entry in enumerate(archive.reports(stores.site, collected.run.dataset)):
-        if entry.report.endswith(collected.run.fingerprint):
-            latest = read_json(stores.site, keys.of_dataset(collected.run.dataset, "latest.json"))
-            # Otherwise its publication was interrupted.
-            if position > 0 or latest.get("report") == entry.report:
-                install_site(stores.site)
-                return Outcome(
-                    from_json(read(stores.site, entry.json), Summary),
-                    is_latest=position == 0,
-                    was_built=False,
-                )
+    from episitrep.documents.encoding import from_json
+    from episitrep.documents.summary import Summary
+    from episitrep.pipeline.archive import reports
+
+    for position, entry in enumerate(reports(stores.site, run.dataset)):
+        # If it is first, but not the latest, its publication was interrupted.
+        if entry.report.endswith(run.fingerprint) and (position > 0 or latest.get("report") == entry.report):
+            install_site(stores.site)
+            summary = from_json(read(stores.site, entry.json), Summary)
+            return Outcome(summary, is_latest=position == 0, was_built=False)
     return None
 
 
 def _build(stores: Stores, collected: Collected) -> Outcome:
-    # Imported here, since a run that finds nothing new needs no numerical package.
-    import episitrep.analysis.region  # noqa: F401  Before the fork, as both sides of it need this.
-
     # One core reads the files while another loads the later stages. pandas' memory goes with the reader.
     with workers(1) as reader:
-        prepared = reader.submit(_prepare, stores, collected)
+        panel = reader.submit(read_run, collected.manifest, collected.inputs)
         from episitrep.pipeline.analyse import analyse
+        from episitrep.pipeline.prepare import check_files, prepare
         from episitrep.pipeline.publish import publish
+        from episitrep.pipeline.warm_up import warm_up
 
-        waiting = prepared.result()
+        warm_up(panel.done)
+        checked = check_files(collected.manifest, collected.inputs, panel.result())
     run = collected.run
+    record(stores.data, collected)
+    waiting = prepare(stores, run.manifest, checked)
+    del panel, checked
     with workers() as pool:
         failures = _failures({pool.submit(analyse, stores, key): key for key in waiting})
         published = publish(stores, run.done(failures), datetime.now(UTC), pool.map)
@@ -76,14 +87,6 @@ def _build(stores: Stores, collected: Collected) -> Outcome:
         for prefix in keys.WORK:
             stores.data.delete(run.below(prefix))
     return Outcome(published.summary, published.is_latest, was_built=True)
-
-
-def _prepare(stores: Stores, collected: Collected) -> list[str]:
-    from episitrep.pipeline.prepare import check_files, prepare
-
-    checked = check_files(collected.manifest, collected.inputs)
-    record(stores.data, collected)
-    return prepare(stores, collected.run.manifest, checked)
 
 
 def _failures(started: Mapping[Future[None], str]) -> int:

@@ -1,6 +1,7 @@
 """The site's own files and the JSON Schemas, which are the same for every dataset."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 from episitrep.pipeline import keys
@@ -11,9 +12,14 @@ ENTRY = "index.html"
 
 
 def site_files() -> dict[str, bytes]:
+    return _pages() | schema_files()
+
+
+@cache
+def schema_files() -> dict[str, bytes]:
     from episitrep.documents.schemas import schemas  # A run that finds nothing new does without them.
 
-    return _pages() | {
+    return {
         f"{keys.SCHEMAS}{name}.json": json.dumps(schema, indent=1).encode()
         for name, schema in schemas().items()
     }
