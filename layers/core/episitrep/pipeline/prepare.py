@@ -1,6 +1,6 @@
 """The second stage: check the files, fit what needs all regions at once, and write one input a region."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import date, timedelta
 
@@ -13,7 +13,7 @@ from episitrep.analysis.outlook import TRACKED_WEEKS, outlook
 from episitrep.analysis.row import failed_row
 from episitrep.analysis.suppression import with_suppression
 from episitrep.analysis.table import with_joint_results
-from episitrep.dataset import Dataset
+from episitrep.dataset import Dataset, Group
 from episitrep.documents.encoding import from_json, to_json
 from episitrep.documents.forecast import ForecastRecord, Scores
 from episitrep.documents.group import Membership
@@ -24,9 +24,9 @@ from episitrep.models.arrays import WEEK
 from episitrep.pipeline import author, guard, keys
 from episitrep.pipeline.history import add_release
 from episitrep.pipeline.inputs import Inputs
-from episitrep.pipeline.loading import files_of, read_inputs
 from episitrep.pipeline.manifest import Manifest, stored, timestamp
 from episitrep.pipeline.plan import Draft, Plan
+from episitrep.pipeline.reading import read_run
 from episitrep.pipeline.region_input import RegionInput
 from episitrep.pipeline.store import Store, Stores, read
 from episitrep.quality.check import check
@@ -35,7 +35,6 @@ from episitrep.settings.analyses import AnalysisOptions
 from episitrep.settings.dataset import DatasetSettings
 from episitrep.sources.catalogue import FEEDS
 from episitrep.sources.panel import Panel
-from episitrep.sources.table.recipe_toml import from_toml
 from episitrep.version import __version__
 
 NO_BREAKDOWNS = (
@@ -61,9 +60,10 @@ class Checked:
     fonts: list[bytes]
 
 
-def check_files(manifest: Manifest, inputs: Inputs) -> Checked:
+def check_files(manifest: Manifest, inputs: Inputs, panel: Panel | None = None) -> Checked:
+    """`panel` is the files' own, if another process has read them."""
     comment, fonts = author.comment_of(inputs), author.fonts_of(inputs)
-    panel = read_inputs(inputs, manifest.settings, manifest.as_of, manifest.today, manifest.recipe)
+    panel = panel or read_run(manifest, inputs)
     dataset = check(panel)
     credits = iter(panel.credits)
     sources = []
@@ -96,6 +96,7 @@ def _analyses(
     if settings.analyses == AnalysisOptions():
         return [], {}
     from episitrep.pipeline.analyses import run_analyses  # Slow to import, and few datasets have any.
+    from episitrep.pipeline.loading import files_of
 
     return run_analyses(dataset, settings, files_of(inputs, "mobility"))
 
@@ -172,6 +173,8 @@ def prepare(
 
 
 def _is_line_list(recipe: str) -> bool:
+    from episitrep.sources.table.recipe_toml import from_toml  # It needs pandas.
+
     return bool(recipe) and any(table.line_list for table in from_toml(recipe))
 
 
@@ -201,9 +204,16 @@ def _draft(checked: Checked, context: Context, manifest: Manifest, report: str, 
         lateness=dataset_lateness(dataset),
         analyses=checked.analyses,
         groups=[
-            Membership(id=g.id, name=g.name, members=list(g.members), total=g.total) for g in dataset.groups
+            Membership(id=g.id, name=g.name, members=list(g.members), total=g.total)
+            for g in _in_order_of_reading(dataset.groups, context)
         ],
     )
+
+
+def _in_order_of_reading(groups: Sequence[Group], context: Context) -> list[Group]:
+    """BIOCOM-SC's report opens on Europe. Any other opens on the whole that its first group is part of."""
+    first = set(groups[0].members)
+    return sorted(groups, key=lambda group: context.kind == "biocom" or not first < set(group.members))
 
 
 def _published_forecasts(data: Store, dataset: str, today: date) -> list[ForecastRecord]:
