@@ -28,8 +28,9 @@ def test_names_that_lie_inside_the_regions_are_smaller_regions():
 
 
 def test_the_advice_for_many_labels_is_not_to_keep_one_of_them():
+    header, *rows = by_place("xq")
     with pytest.raises(OpenQuestions, match="--region-column") as caught:
-        read(by_place("xq"))
+        read([header, *([day, "North", *rest] for day, _, *rest in rows)])
 
     assert caught.value.flags == ("--region-column", "xq")
 

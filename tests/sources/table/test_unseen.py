@@ -189,3 +189,42 @@ def test_deaths_beside_uncounted_suspected_cases_are_flagged(deaths, is_flagged)
     flags = [(flag.name, flag.bears_on) for flag in panel.flags.get("all", ())]
     assert flags == [("deaths_of_other_cases", ("cfr_crude", "cfr"))] * is_flagged
     assert totals(panel, "deaths") == {"All": 10 if is_flagged else 5}
+
+
+def test_labels_that_each_keep_to_one_region_are_its_parts_under_any_header():
+    places = [("Hill", "Ash"), ("Hill", "Elm"), ("Hill", "Oak"), ("Vale", "Fir"), ("Vale", "Yew")]
+    rows = [[day, *place, sex, 2] for day in DAYS[:2] for place in places for sex in "FM"]
+    assert totals(read([["date", "province", "vald", "sex", "new_cases"], *rows])) == {"Hill": 24, "Vale": 16}
+
+
+def test_labels_that_every_region_has_are_still_asked_about():
+    rows = [
+        [day, place, kind, n] for day in DAYS[:2] for place in ("Hill", "Vale") for kind, n in ("a2", "b3")
+    ]
+    assert "differ in 'allikas'" in refusal([["date", "province", "allikas", "new_cases"], *rows])
+
+
+def test_a_number_that_goes_with_the_place_does_not_count_people():
+    places = [("Hill", 16), ("Vale", 23)]
+    rows = [[*places[at % 2], 2024, 1 + at * at % 7, 20 + at, "FM"[at % 3 % 2]] for at in range(14)]
+    assert totals(read([["district", "diresa", "year", "week", "age", "sex"], *rows])) == {
+        "Hill": 7,
+        "Vale": 7,
+    }
+
+
+def test_neither_a_surface_nor_a_grade_is_the_region():
+    places = {"Hill": (900, "low"), "Vale": (750, "low"), "Port": (31, "high")}
+    rows = [
+        [name, day, 3 + at % 2, 5000, *rest]
+        for name, rest in places.items()
+        for at, day in enumerate(DAYS[:4])
+    ]
+    panel = read([["gov", "date", "cases", "pop", "area", "unrest"], *rows])
+    assert totals(panel) == dict.fromkeys(places, 14)
+
+
+def test_counts_that_rise_even_over_shorter_periods_and_slow_down_are_running_totals():
+    days = np.cumsum([0, 2, 5, 2, 4, 2, 6, 3, 5, 2, 4, 3])
+    rows = [[DAYS[day], 300 + 90 * day] for day in days]
+    assert totals(read([["date", "cases"], *rows])) == {"All": 3720}

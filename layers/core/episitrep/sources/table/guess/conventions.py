@@ -31,7 +31,7 @@ _YEAR = re.compile(r"(?<![\d/.-])((?:19|20)\d\d)(?![\d/]|[.-]\d)")
 _STAMPED = re.compile(r"generat|export|download|updat|print|extract|gerad|actualiz|atualiz|stand\b|©|\d:\d\d")
 _MMWR = re.compile(
     r"\b(mmwr|(?<!china )(?<!taiwan )cdc|flu ?view|ili ?net|ilitotal|nndss|nrevss|arbonet|sinan|semana"
-    r" epidemiologica)\b|influenza like illness reported by sentinel providers|\byear travel status week\b"
+    r" epidem\w*)\b|influenza like illness reported by sentinel providers|\byear travel status week\b"
 )
 """CDC's exports, and the bulletins of Latin America, count in these weeks without saying so."""
 _MOST_ODD = {False: 0.05, True: 0.3}

@@ -138,10 +138,19 @@ def _are_people(draft: Draft, counts: Sequence[Column], traits: set[Idea]) -> bo
     # An id rises all the way down, and a code for an answer is 0, 1, 2 or 9.
     rivals = [c for c in full if c in counts or not set(c.texts) <= _ANSWERS]
     rivals = [c for c in rivals if len(c.texts) < len(c.codes) or (np.diff(numbers(c)) < 0).any()]
+    rivals = [c for c in rivals if c in counts or not _goes_with_a_place(c, draft)]
     events = sum(map(holds_dates, draft.columns))
     is_single = len(draft.dates.texts) >= _MOSTLY_UNIQUE * len(draft.dates.codes)
     is_personal = {Idea.AGE, Idea.SEX} <= traits and (is_single or not _is_regular(draft))
     return is_personal and not any(column in counts or events < 2 for column in rivals)
+
+
+def _goes_with_a_place(column: Column, draft: Draft) -> bool:
+    """As the number of a health authority does, and a count only if it is nearly always 1."""
+    places = [c.codes for c in place_columns(draft.columns) if 2 * len(c.texts) <= len(c.codes)]
+    if not places or column.where("1".__eq__).mean() > 0.5:
+        return False
+    return bool(combine(*places).max() + 1 >= _MOSTLY_UNIQUE * (combine(*places, column.codes).max() + 1))
 
 
 def case_roles(draft: Draft, options: TableOptions, by: Mapping[Column, str]) -> dict[Column, str]:

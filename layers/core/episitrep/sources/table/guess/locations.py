@@ -46,6 +46,9 @@ def place_columns(columns: Sequence[Column]) -> list[Column]:
         and not _TRAVEL.search(column.name)
         and (_is_label(column) or (not column.meaning.unknown and _may_be_codes(column)))
     ]
+    if any(column.meaning.has(Idea.POPULATION) for column in columns) and any(map(_is_label, columns)):
+        # Beside people and names, numbers under 'area' are square kilometres.
+        found = [column for column in found if not (column.holds_numbers and column.name.lower() == "area")]
     # Urban and rural are parts of every place, and true is none.
     found = [c for c in found if c.share(lambda text: _is_no_name(text.lower())) < 1]
     # A lone NA is Namibia. Beside other places, a column of NA is an empty one.
@@ -150,6 +153,8 @@ def only_labels(columns: Sequence[Column], dates: Column) -> Locations | None:
     ]
     if not labels:
         return None
+    # A grade such as low or high tells some rows apart, but only the regions tell them all.
+    labels = [c for c in labels if combine(dates.codes, c.codes).max() + 1 == len(c.codes)] or labels
     found = around(min(labels, key=_is_code), labels)
     if any(column not in found.columns and not _are_alike(found.names.codes, column) for column in labels):
         raise Question(

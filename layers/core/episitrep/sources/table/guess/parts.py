@@ -31,6 +31,8 @@ _EVERYBODY = re.compile(r"0+|persons?|people", re.IGNORECASE)
 _FEW_CODES = 10
 _MANY_KINDS = 15
 _FEWEST_REPEATS = 3
+_NESTED = 0.85
+"""Some small places have namesakes in other regions."""
 _EXPLAINED = 0.9
 """Real counts of 0 and 1 would by chance tell apart half the repeated rows at most."""
 _RESTATED, _ADDED = 0.8, 0.5
@@ -153,11 +155,13 @@ def _with_dividers(rows: Rows, values: Floats, *, is_fresh: bool) -> Recipe:
             is_known = (
                 column in rows.dividers and column.name not in roles and not _overlaps(column, kept, rows)
             )
-            is_additive = is_fresh and recipe.sum_rows is None and _is_additive(column, cell, values, kept)
+            is_additive = (
+                is_fresh and recipe.sum_rows is None and _is_additive(column, rows, cell, values, kept)
+            )
             if not is_known and not is_additive:
                 raise _several_rows(column.take(kept))
     if may_divide:
-        adding = [c for c in telling if recipe.sum_rows or _is_additive(c, cell, values, kept)]
+        adding = [c for c in telling if recipe.sum_rows or _is_additive(c, rows, cell, values, kept)]
         # Beside a total, the parts are not needed, but may be a breakdown.
         apart = combine(cell, *(c.codes for c in (*rows.dividers, *filter(breakdown_role, adding))))
         adding += [c for c in labels if breakdown_role(c) and _tells_apart(c, apart, everything)]
@@ -293,10 +297,21 @@ def _overlaps(column: Column, kept: Bools, rows: Rows) -> bool:
     return overlap([band for text in texts if (band := age_band(text))])
 
 
-def _is_additive(column: Column, cell: Ints, values: Floats, kept: Bools) -> bool:
+def _lies_in_regions(column: Column, rows: Rows) -> bool:
+    """Whether each of its many labels keeps to one region, as smaller places do under any header."""
+    if column.holds_numbers or is_category(column) or holds_dates(column) or rows.regions.max() == 0:
+        return False
+    pairs = combine(column.codes, rows.regions).max() + 1
+    return bool(
+        _NESTED * pairs <= len(column.texts) < len(column.codes) and pairs >= 2 * (rows.regions.max() + 1)
+    )
+
+
+def _is_additive(column: Column, rows: Rows, cell: Ints, values: Floats, kept: Bools) -> bool:
     """Whether its labels divide people among them, with nobody under two."""
     role = breakdown_role(column.take(kept))
-    if role is None and (not column.meaning.has(*_ADDITIVE) or column.meaning.has(Idea.KIND, Idea.AGE)):
+    is_part = column.meaning.has(*_ADDITIVE) or (not column.meaning.ideas and _lies_in_regions(column, rows))
+    if role is None and (not is_part or column.meaning.has(Idea.KIND, Idea.AGE)):
         return False
     blank = ~column.where(bool)[kept]
     always_given = not column.meaning.has(*PLACES) or bool(np.isin(cell[kept], cell[kept][blank]).all())

@@ -29,6 +29,7 @@ _FEWEST_RISES = 8
 _FEWEST_SMALL_STEPS = 12
 _LONGEST_CLIMB = 20
 """Weekly new counts can rise without a fall, and slow down, for some months on the way to a peak."""
+_FEWEST_SHORT_PERIODS = 4
 _DAYS_A_LEAP = 14
 _SIZEABLE = 20
 _NEAR_PEAK = 0.85
@@ -260,7 +261,7 @@ def looks_cumulative(track: Track, *, is_total: bool = False) -> bool | None:
     small = steps[(steps != 0) & (steps**2 <= 2 * track.values[track.follows])]
     if len(small) >= _FEWEST_SMALL_STEPS:
         return True if (small < 0).mean() < _SOME_FALLS else None
-    is_long = len(rises) >= _LONGEST_CLIMB
+    is_long = len(rises) >= _LONGEST_CLIMB or (not len(falls) and _has_uneven_periods(track))
     return True if is_long and share < _SOME_FALLS / 2 and _slows(track) else None
 
 
@@ -282,6 +283,12 @@ def _stays_near_its_peak(track: Track) -> bool:
 def _stands_still(track: Track) -> bool:
     still = track.steps[track.follows & (track.values >= _SIZEABLE)] == 0
     return bool(still.sum() >= _FEWEST_RISES and still.mean() >= _STILL)
+
+
+def _has_uneven_periods(track: Track) -> bool:
+    """Whether some reports come much sooner than the one before did, so that new counts would fall."""
+    gaps = np.where(track.follows, np.diff(track.days, prepend=0), np.nan)
+    return len(np.unique(track.days[1:][gaps[1:] <= 0.75 * gaps[:-1]])) >= _FEWEST_SHORT_PERIODS
 
 
 def _keeps_its_gains(track: Track) -> bool:
@@ -322,5 +329,8 @@ def _slows(track: Track) -> bool:
     ends = np.append(starts[1:], len(track.values)) - 1
     third = (ends - starts) // 3
     level = np.log1p(np.maximum(track.values, 0))
-    early, late = (level[starts + third] - level[starts]).sum(), (level[ends] - level[ends - third]).sum()
+    early, late = (
+        (level[last] - level[first]).sum() / max((track.days[last] - track.days[first]).sum(), 1)
+        for first, last in ((starts, starts + third), (ends - third, ends))
+    )
     return bool(late < early / 2)
