@@ -72,7 +72,7 @@ _PURE = {
     "analyse": ("region_files",),
     "publish": ("draw_group_figure", "group_document", "summary_document"),
     "brief": ("write_brief",),
-    "history": ("read_inputs",),
+    "loading": ("read_inputs",),
 }
 
 

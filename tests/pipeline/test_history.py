@@ -81,7 +81,7 @@ def test_runs_from_before_there_was_a_history_are_read_once(feed, tmp_path, monk
     for week in range(30, 35):
         feed.fetch(week)
     assert newest(feed.run(35)) == newest(Feed(tmp_path / "other").run(*range(30, 36)))
-    monkeypatch.setattr(history, "read_inputs", None)
+    monkeypatch.setattr(history, "_whole", None)
     assert feed.run(36).revisions
 
 
