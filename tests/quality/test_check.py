@@ -212,3 +212,8 @@ def test_a_new_outbreak_that_opens_on_a_large_total_has_no_count_for_the_week():
 def test_a_source_that_stopped_while_it_had_cases_catches_up():
     row = row_of(dormant([2] * 20, [802, 2, 2]), cumulative=True)
     assert row["cases_7d"] == pytest.approx(14)
+
+
+def test_a_lone_case_that_is_taken_back_leaves_none_in_the_fortnight():
+    row = row_of([1, *[NAN] * 6, 0], cumulative=True)
+    assert (row["cases"], row["cases_14d"]) == (0, 0)

@@ -58,6 +58,7 @@ class Outlook:
 def outlook(dataset: Dataset, published: Sequence[ForecastRecord] = ()) -> Outlook:
     """The forecasts of a report, and its track record. `published` holds earlier reports' `record`."""
     ids = [series.region.id for series in dataset.series]
+    nowcasts, together = nowcast_scores(dataset, pool_of(dataset))  # First, while most memory is free.
     record = ForecastRecord(date=dataset.date)
     pooled: dict[str, bool] = {}
     rounds: list[Round] = []
@@ -79,7 +80,6 @@ def outlook(dataset: Dataset, published: Sequence[ForecastRecord] = ()) -> Outlo
                 dataset, reports, measure, "published", age, _recorded(earlier.of(measure), ids)
             )
     tracked, scores = track_record(rounds, pool_of(dataset))
-    nowcasts, together = nowcast_scores(dataset, pool_of(dataset))
     tracked = [replace(past, nowcasts=own) for past, own in zip(tracked, nowcasts, strict=True)]
     regions = {
         id: RegionOutlook(

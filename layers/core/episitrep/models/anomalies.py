@@ -116,10 +116,16 @@ def absorb_corrections(counts: Floats, spans: Ints, totals: Floats) -> Floats:
         mended[index] = np.round(usual * spans[index])
         if excess >= -counts[index] / 2 and rates.max() > BACKLOG_OVER_PEAK * usual:
             mended[highest] -= min(excess, mended[index] - counts[index])
-        elif totals[index] > RESTART_SHARE * (totals[index] - counts[index]) > 0:
+        elif not _is_restart(totals[index] - counts[index], totals[index]):
             recent = mended[max(index - (2 * WEEK - 1) // spans[index], 0) : index + 1]
-            recent *= totals[index] / max(recent.sum(), totals[index])
+            if recent.sum() > totals[index]:
+                recent *= totals[index] / recent.sum()
     return mended
+
+
+def _is_restart(before: float, after: float) -> bool:
+    """A handful of cases that fall to none have been taken back."""
+    return after < 0 or (after <= RESTART_SHARE * before and before >= 1 / RESTART_SHARE)
 
 
 def backlogs(counts: Floats, spans: Ints) -> Bools:

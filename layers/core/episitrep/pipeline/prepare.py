@@ -120,9 +120,10 @@ def prepare(
         guard.note_refusal(data, run, manifest, error)
         raise
     panel = add_release(data, run, manifest, checked.panel)
-    dataset = checked.dataset if panel is checked.panel else check(panel)
-    context = Context.of(dataset, manifest.settings)
-    dataset = with_suppression(with_joint_results(dataset, context), manifest.settings.suppress_below)
+    if panel is not checked.panel:
+        checked = replace(checked, panel=panel, dataset=check(panel))
+    context = Context.of(checked.dataset, manifest.settings)
+    dataset = with_suppression(with_joint_results(checked.dataset, context), manifest.settings.suppress_below)
     checked = replace(checked, dataset=replace(dataset, warnings=(*dataset.warnings, *warnings)))
     if is_public and manifest.settings.suppress_below is None and _is_line_list(checked.recipe):
         checked, context = _without_breakdowns(checked), replace(context, has_breakdowns=False)

@@ -49,6 +49,7 @@ def total_flags(
     for name, words in INHERITED.items():
         if found := _flagged(large, name):
             yield Flag(name, f"The last weeks include {words} in {_names(found)}.", RECENT_CASES)
+    yield from {flag for part in parts for flag in part.flags if flag.name == "deaths_of_other_cases"}
     names = {flag.name for flag in own}
     if "jump" not in names and (found := _flagged(large, "jump")):
         yield Flag("jump", f"The last report includes a jump in {_names(found)}.", RECENT_CASES)

@@ -62,23 +62,29 @@ def estimate(regions: Sequence[Revisions], pool: Bools, step: int, end: int, tod
         week_rest = np.zeros((*none.shape, len(QUANTILE_LEVELS)))
         week_rest[:, : max(times.period_of(reports.days).min(), 0)] = np.nan
         return Estimate(step, float(times.paired.sum() / week), none, none + 1, none + 1, week_rest)
-    units = _units(regions, reports, end)
+    # With thousands of regions this sets a run's peak of memory, so large arrays are dropped and reused.
+    del reports
+    units = _units(regions, end)
     triangles = (Triangle.of(own, times, ages + week, unit) for own, unit in zip(regions, units, strict=True))
-    found = develop(triangles, times, replays)
+    found = develop(triangles, (len(regions), ages), times, replays)
     if found.after[pool, 0].sum() < FEWEST_CASES:
         return None
-    usual = completeness(found, pool, week)
-    expected, complete = expect(found.known, usual, found.unpublished, week)
-    moving = expected * np.maximum(unsettled(found, pool, week), np.abs(1 - complete))
-    made = (found.weeks > 0)[:, None] & ~(found.unpublished & (step == WEEK))
-    weeks = Replayed(_weekly(expected, week), _weekly(moving, week), made, replays)
-    rest = (expected - found.known)[:, 0]
-    week_rest = _weekly(rest, week)[..., None] + deviations(weeks, pool, times, found.weeks)
     moved, change = found.moved[pool, 0].sum(), found.change[pool, 0].sum()
+    usual, moves = completeness(found, pool, week), unsettled(found, pool, week)
+    known, unpublished, followed = found.known, found.unpublished, found.weeks
+    del found
+    expected, complete = expect(known, usual, unpublished, week)
+    moving = expected * np.maximum(moves, np.abs(1 - complete))
+    made = (followed > 0)[:, None] & ~(unpublished & (step == WEEK))
+    weeks = Replayed(_weekly(expected, week), _weekly(moving, week), made, replays)
+    rest, usual, complete = expected[:, 0] - known[:, 0], usual[:, 0].copy(), complete[:, 0].copy()
+    del expected, known, moves, moving
+    week_rest = deviations(weeks, pool, times, followed)
+    week_rest += _weekly(rest, week)[..., None]
     if (moved - change) / 2 <= RARELY_LOWERED * moved:
-        week_rest = np.maximum(week_rest, np.minimum(_weekly(rest, week), 0)[..., None])
-    rest, week_rest = units[:, None] * rest, units[:, None, None] * week_rest
-    return Estimate(step, float(found.weeks[0]), rest, usual[:, 0], complete[:, 0], week_rest)
+        np.maximum(week_rest, np.minimum(_weekly(rest, week), 0)[..., None], out=week_rest)
+    week_rest *= units[:, None, None]
+    return Estimate(step, float(followed[0]), units[:, None] * rest, usual, complete, week_rest)
 
 
 def _replays(times: Timetable, regions: int) -> Ints:
@@ -89,9 +95,10 @@ def _replays(times: Timetable, regions: int) -> Ints:
     return np.concatenate([[0], earlier[::stride]])
 
 
-def _units(regions: Sequence[Revisions], reports: Revisions, end: int) -> Floats:
+def _units(regions: Sequence[Revisions], end: int) -> Floats:
     """What stands for one case. Rates have no such thing, and differ in kind, so all regions weigh alike."""
-    if np.mean(reports.added[reports.added != 0] % 1 == 0) > 0.8:
+    fractions = sum(np.count_nonzero(own.added % 1) for own in regions)
+    if fractions < 0.2 * sum(np.count_nonzero(own.added) for own in regions):
         return np.ones(len(regions))
     recent = np.array([abs(own.added[own.days > end - LONGEST_DELAY].sum()) for own in regions])
     return np.where(recent > 0, recent / (CASES_OF_A_RATE * LONGEST_DELAY / WEEK), 1)

@@ -62,14 +62,21 @@ class Development:
         return np.maximum(variance, 0)
 
 
-def develop(triangles: Iterable[Triangle], times: Timetable, replays: Ints) -> Development:
-    """What each age's counts gained in their next week, summed over the cut-offs before each replay."""
+def develop(
+    triangles: Iterable[Triangle], shape: tuple[int, int], times: Timetable, replays: Ints
+) -> Development:
+    """What each age's counts gained in their next week, summed over the cut-offs before each replay.
+
+    `shape` is the number of triangles, and of ages that are followed for a week.
+    """
     week = times.steps_a_week
     since = (np.arange(len(times.paired)) - replays[:, None]) * times.step
     seen = times.paired & (since >= 0)
     weight = seen * 0.5 ** (since / HALF_LIFE[times.step]) * np.where(since % WEEK, OTHER_WEEKDAYS, 1)
-    sums, squares, known, unpublished = [], [], [], []
-    for triangle in triangles:
+    cells = (shape[0], len(replays), shape[1])
+    sums, squares, known = np.empty((3, *cells)), np.empty((3, *cells)), np.empty(cells)
+    unpublished = np.empty(cells, dtype=bool)
+    for row, triangle in enumerate(triangles):
         before, after = triangle.known[week:, :-week], triangle.known[:-week, week:]
         before, after = np.where(_are_repairs(before, after, week), 0, [before, after])
         usual = weight[0] @ before / (weight[0] @ after + _TINY)
@@ -78,16 +85,12 @@ def develop(triangles: Iterable[Triangle], times: Timetable, replays: Ints) -> D
         limit = 2 + LARGEST_CHANGE * size * (weight[0] @ np.abs(after - before)) / (weight[0] @ size + _TINY)
         change = np.clip(after - before, -limit, limit)
         after = before + change
-        sums.append(weight @ np.array([after, change, np.abs(change)]))
-        squares.append(weight**2 @ np.array([change**2, change * after, after**2]))
-        known.append(triangle.known[replays, :-week])
-        unpublished.append(triangle.unpublished[replays, :-week])
+        sums[:, row] = weight @ np.array([after, change, np.abs(change)])
+        squares[:, row] = weight**2 @ np.array([change**2, change * after, after**2])
+        known[row], unpublished[row] = triangle.known[replays, :-week], triangle.unpublished[replays, :-week]
     span = np.where(seen, since + times.step, 0).max(axis=1) / WEEK
-    after, change, moved = np.stack(sums, axis=1)
     weeks = np.minimum(seen.sum(axis=1), span)
-    return Development(
-        after, change, moved, np.stack(squares, axis=1), np.array(known), np.array(unpublished), weeks
-    )
+    return Development(sums[0], sums[1], sums[2], squares, known, unpublished, weeks)
 
 
 def completeness(found: Development, pool: Bools, week: int) -> Floats:

@@ -59,8 +59,10 @@ def timetable(reports: Revisions, step: int, end: int, today: int) -> Timetable:
     is_weekly = step == WEEK and len(releases) > 1 and np.median(np.diff(releases[-9:])) > WEEK - 2
     lists_zeros = bool((reports.added == 0).any())
     month = 4 * WEEK // step
-    period = (end - reports.days) // step
-    counts = np.bincount(period[period >= 0], reports.added[period >= 0], HISTORY[step] + month)
+    # Days after the end share the first bin, which is dropped.
+    bins = (end + step - reports.days) // step
+    bins[bins < 0] = 0
+    counts = np.bincount(bins, reports.added, HISTORY[step] + month + 1)[1:]
     quiet = np.convolve(counts, np.ones(month) / month, "valid")[: HISTORY[step]] < QUIET
     quiet &= not lists_zeros
     if (is_weekly or (step == 1 and not quiet[0])) and today - releases[-1] <= LONGEST_SKIP:
