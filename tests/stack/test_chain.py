@@ -71,7 +71,7 @@ def test_odd_region_ids_neither_break_an_event_nor_leave_their_prefix(cloud, mon
     odd = ["a b+c", "Ñandú é", "x/y", "..", "../../latest", "50%2F", "A B+C"]
 
     # The readers make tame ids of any name, so that only this can show that the stages do not rely on it.
-    monkeypatch.setattr(prepare, "read_inputs", lambda *_: panel_of({id: range(40) for id in odd}))
+    monkeypatch.setattr(prepare, "read_run", lambda *_: panel_of({id: range(40) for id in odd}))
     cloud.run(cloud.counts())
 
     summary = cloud.latest()
