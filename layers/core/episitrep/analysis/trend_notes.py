@@ -61,7 +61,7 @@ def note(
             # These need not be the two weeks of the published counts beside them.
             had, before = (
                 f"is expected to reach {values['after']}",
-                f"in that to {_day(series, counts.last - WEEK)}",
+                f"in the week to {_day(series, counts.last - WEEK)}",
             )
         values["weeks"] = f"week to {values['last']} {had}, against {change.before:,.0f} {before}"
     if reason in ("holiday", "after_holiday"):
