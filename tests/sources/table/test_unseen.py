@@ -1,10 +1,13 @@
 """Kinds of table that were misread or asked about when they were first met."""
 
 from datetime import date
+from itertools import product
 
 import numpy as np
 import pytest
 
+from episitrep.sources.table.apply.counts import Track
+from episitrep.sources.table.guess.running import looks_cumulative
 from tests.sources.table.tables import (
     CASES,
     DAYS,
@@ -49,6 +52,29 @@ def test_noisy_new_counts_are_never_taken_for_revised_running_totals():
     for level, growth in [(30, 1), (3000, 1), (30, 1.03), (300, 1.02), (200, 0.97)]:
         series = {name: random.poisson(level * growth ** np.arange(40)).tolist() for name in ("Hill", "Vale")}
         assert new_counts(read(by_region("cases", series))) == series
+
+
+@pytest.mark.parametrize("step", [1, 7])
+@pytest.mark.parametrize("shape", ["flat", "slow", "growing", "plateau", "wave"])
+def test_the_scatter_of_new_counts_is_never_taken_for_revision(shape, step):
+    random = np.random.default_rng(step)
+    for length, level, regions, spread, _ in product([14, 60], [5, 30, 3000], [1, 5], [0, 0.2], range(4)):
+        time = np.linspace(0, 1, length)
+        curve = {
+            "flat": np.ones(length),
+            "slow": 1 + time,
+            "growing": np.exp(3 * time),
+            "plateau": 10 / (1 + np.exp(4 - 12 * time)),
+            "wave": 10 * np.exp(-((4 * time - 2.4) ** 2)),
+        }[shape]
+        values = random.poisson(level * curve * random.lognormal(0, spread, (regions, length))).ravel()
+        days = np.tile(step * np.arange(length), regions)
+        track = Track.of(np.repeat(np.arange(regions), length), days, values.astype(float))
+        steps = track.steps[track.follows]
+        rises, falls = steps[steps > 0], -steps[steps < 0]
+        share = len(falls) / np.count_nonzero(steps)
+        if share >= 0.15 and len(falls) > 3:
+            assert looks_cumulative(track) is False, (length, level, regions, spread, len(rises))
 
 
 def test_decades_are_age_bands():

@@ -32,9 +32,6 @@ _LONGEST_CLIMB = 20
 _FEWEST_SHORT_PERIODS = 4
 _DAYS_A_LEAP = 14
 _SIZEABLE = 20
-_NEAR_PEAK = 0.85
-_STILL = 0.2
-"""A new count of 20 or more is the same as the last by chance about one time in twenty."""
 _AGREEING = 0.8
 """Publishers revise running totals without revising the new counts, so the two never agree throughout."""
 
@@ -237,18 +234,11 @@ def looks_cumulative(track: Track, *, is_total: bool = False) -> bool | None:
     rises, falls = steps[steps > 0], -steps[steps < 0]
     share = len(falls) / max(len(rises) + len(falls), 1)
     is_correction = len(falls) == 1 and len(rises) > 1 and falls[0] < rises.min() / 2
-    if (
-        len(rises) >= max(_FEWEST_RISES, 2 * len(falls))
-        and _stands_still(track)
-        and _stays_near_its_peak(track)
-    ):
-        return not _changes_level(track) or is_total
-    if share >= _MANY_FALLS and not is_correction:
+    if share >= _SOME_FALLS and len(rises) >= 2 * len(falls) and _is_revised(track):
+        return True
+    if (share >= _MANY_FALLS and not is_correction) or (share >= _SOME_FALLS and _are_telling(falls, rises)):
         return False
-    is_revised = share >= _SOME_FALLS and _stays_near_its_peak(track)
-    if share >= _SOME_FALLS and not is_revised and _are_telling(falls, rises):
-        return False
-    if is_total and (share < _SOME_FALLS or is_revised):
+    if is_total and share < _SOME_FALLS:
         return True
     if _changes_level(track):
         return False
@@ -272,17 +262,15 @@ def _adds_up(new: Floats, running: Track) -> bool:
     return not telling.any() or (own == steps)[telling].mean() >= _AGREEING
 
 
-def _stays_near_its_peak(track: Track) -> bool:
-    """A running total is revised by a few cases, and new counts fall by a good part of themselves."""
+def _is_revised(track: Track) -> bool:
+    """Whether it stays near its peak and, where it does not rise, moves far less than chance would move it.
+
+    New counts scatter by at least their square root, so few of their falls are under a quarter of that.
+    """
     peaks = pd.Series(track.values).groupby(track.series).cummax().to_numpy()
-    sizeable = track.follows & (peaks >= _SIZEABLE)
-    is_near = track.values[sizeable] >= _NEAR_PEAK * peaks[sizeable]
-    return len(is_near) >= _FEWEST_RISES and bool(is_near.mean() >= 1 - _SOME_FALLS / 2)
-
-
-def _stands_still(track: Track) -> bool:
-    still = track.steps[track.follows & (track.values >= _SIZEABLE)] == 0
-    return bool(still.sum() >= _FEWEST_RISES and still.mean() >= _STILL)
+    pauses = track.follows & (peaks >= _SIZEABLE) & (track.steps <= 0)
+    is_slight = (peaks - track.values)[pauses] <= np.sqrt(peaks[pauses]) / 4
+    return bool(is_slight.sum() >= _FEWEST_RISES and is_slight.mean() >= _AGREEING)
 
 
 def _has_uneven_periods(track: Track) -> bool:
