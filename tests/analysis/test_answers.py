@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from episitrep.analysis.context import Context
-from episitrep.dataset import Stratum
+from episitrep.dataset import Flag, Stratum
 from episitrep.places.groups import known_groups
 from episitrep.quality.check import check
 from episitrep.settings.dataset import DatasetSettings
@@ -239,3 +239,17 @@ def test_only_the_daily_report_on_covid_opens_on_europe(tmp_path, disease, first
     (path := tmp_path / "in.csv").write_text("\n".join(["date,country,cases", *rows]))
     episitrep("run", path, "--disease", disease, "--name", "x", "--out", tmp_path / "out")
     assert latest(tmp_path / "out", "x")["groups"][0]["id"] == first
+
+
+@pytest.mark.parametrize(("missing", "opening"), [(-3, "An estimated 70 cases in"), (-10, "70 cases in")])
+def test_a_week_with_a_missing_day_is_called_an_estimate(missing, opening):
+    cases = np.full(40, 10.0)
+    cases[missing] = NAN
+    assert said("week", cases).startswith(opening)
+
+
+@pytest.mark.parametrize(("deaths", "words"), [(1, ": a crude fatality of at most 50.0%."), (3, "2021.")])
+def test_deaths_that_may_be_of_other_cases_give_only_an_upper_limit(deaths, words):
+    flags = {"a": (Flag("deaths_of_other_cases", "", ("cfr_crude",)),)}
+    text = said("deaths", [2] * 30, [deaths] * 30, flags=flags)
+    assert f"{words} The deaths may include those of cases that are not counted." in text

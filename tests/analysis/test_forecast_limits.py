@@ -162,3 +162,9 @@ def test_incomplete_days_can_raise_the_forecast_but_not_lower_it(newest, median)
 def test_a_point_source_that_came_and_went_in_the_incomplete_days_is_not_carried_on():
     series = [1] + [0] * 30 + [3, 20, 25, 8, 3, 1, 1]
     assert forecast(series, incomplete_days=10)[:, MEDIAN].max() < 5
+
+
+@pytest.mark.parametrize("weeks", [(56, 377), (30, 360), (12, 140, 1700), (0, 0, 0, 30, 360)])
+def test_a_young_outbreak_that_grows_fast_is_not_forecast_to_fall_back(weeks):
+    dataset = check(panel_of(weekly_totals(np.repeat(weeks, 7) / 7).round()))
+    assert forecast_dataset(dataset, "cases", LEADS).quantiles[0, 0, 0, 11] > weeks[-1]

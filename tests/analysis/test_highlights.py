@@ -68,3 +68,13 @@ def test_a_holiday_is_named_as_the_reason_and_lowers_no_risk_level():
     assert (found["holiday"]["regions"], found["stuck"]["regions"]) == (["Dipped"], ["Level"])
     assert not {"risk_down", "unreliable"} & set(found)
     assert rows_of(panel_of(to_easter))["Dipped"]["risk"] == "moderate"
+
+
+def test_a_ranking_names_a_large_region_that_it_cannot_place():
+    cases = {"a": [3] * 40, "b": [2] * 40, "c": [50] * 28 + [float("nan")] * 9 + [50] * 3}
+    assert highlights_of(panel_of(cases))["highest"]["text"].endswith("The figure is not known for c.")
+
+
+def test_a_rise_from_a_handful_is_not_given_in_per_cent():
+    cases = {"a": [0] * 28 + [1, 0, 0, 1, 0, 0, 0] + [9, 14, 20, 28, 39, 55, 77], "b": [5] * 42}
+    assert "a (242 cases in 7 days, up from 2)" in highlights_of(panel_of(cases))["rising"]["text"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from episitrep.analysis.epidemic_curve import MONTH
-from episitrep.analysis.sentences import counted, left_out, trend_sentence
+from episitrep.analysis.sentences import counted, is_estimated, left_out, trend_sentence
 from episitrep.analysis.unusual import unusual
 from episitrep.analysis.who import FEWEST_FOR_A_SHARE, who
 from episitrep.documents.forecast import Forecast, ForecastWeek
@@ -69,8 +69,9 @@ def _week(region: RegionDocument) -> Answer | None:
     span = "month" if is_month else f"{latest.days} days"
     earlier = "month" if is_month else "week" if latest.days == WEEK else "report"
     onset = " by onset" * (region.dated_by == "onset")
+    amount = "an estimated " * _differs_from_reports(region, latest, last) + _amount_of(region, latest.count)
     opening = (
-        f"{capitalised(_amount_of(region, latest.count))}{onset} in the {span} to {day_text(last)}"
+        f"{capitalised(amount)}{onset} in the {span} to {day_text(last)}"
         f"{_change(region, latest, f'the {earlier} before')}"
     )
     sentences = [
@@ -98,6 +99,15 @@ def _latest(region: RegionDocument) -> _Latest | None:
     *earlier, count = curve.cases[: curve.complete]
     days = curve.days[curve.complete - 1]
     return None if count is None else _Latest(count, earlier[-1] if earlier else None, days, None)
+
+
+def _differs_from_reports(region: RegionDocument, latest: _Latest, last: date) -> bool:
+    if not (latest.field and latest.count >= 1 and is_estimated(region)) or region.is_rate:
+        return False
+    reports = zip(region.series.dates, region.series.cases or (), strict=False)
+    return (
+        abs(sum(count or 0 for day, count in reports if 0 <= (last - day).days < WEEK) - latest.count) >= 0.5
+    )
 
 
 def _so_far(region: RegionDocument) -> Answer | None:
@@ -170,9 +180,15 @@ def _deaths(region: RegionDocument) -> Answer | None:
     if region.deaths is None or region.cases is None or region.measure == "deaths":
         return None
     text = f"{counted(region.deaths, 'deaths')} and {counted(region.cases, region.measure)} {_since(region)}"
-    is_share = region.cases >= FEWEST_FOR_A_SHARE and "deaths_of_other_cases" not in region.flags
-    if region.deaths and region.cfr_crude is not None and is_share:
-        text += f": a crude fatality of {number_text(region.cfr_crude, 'percent')}"
+    of_others = bool(region.deaths) and "deaths_of_other_cases" in region.flags
+    if (
+        0 < region.deaths <= region.cases
+        and region.cfr_crude is not None
+        and region.cases >= FEWEST_FOR_A_SHARE
+    ):
+        text += f": a crude fatality of {'at most ' * of_others}{number_text(region.cfr_crude, 'percent')}"
+    if of_others:
+        text += ". The deaths may include those of cases that are not counted"
     return Answer(
         topic="deaths",
         heading="Total deaths",

@@ -127,7 +127,7 @@ def reasons_to_withhold(dataset: Dataset, measure: str) -> list[str | None]:
     regions = zip(dataset.series, counts_of(dataset, measure), are_reporting(reports), strict=True)
     reasons: list[str | None] = []
     for (series, counts, is_reporting), days in zip(regions, reports.counts, strict=True):
-        if counts is None or np.isnan(days).all():
+        if counts is None or counts.last < 0:
             reasons.append(f"There is no usable report of {noun}.")
         elif series.status == "ok" and counts.cadence > SPARSEST_CADENCE:
             reasons.append(f"The reports are {counts.cadence} days apart, too far to forecast a week.")

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from episitrep.analysis.attention import Activities, background, leading
 from episitrep.analysis.findings import Finding, named, of_region
-from episitrep.analysis.sentences import MOST_NAMED, counted, left_out, trend_sentence
+from episitrep.analysis.sentences import MOST_NAMED, counted, is_estimated, left_out, trend_sentence
+from episitrep.analysis.who import FEWEST_FOR_A_SHARE
 from episitrep.documents.registry import Registry
 from episitrep.documents.row import Row
 from episitrep.documents.scales import RISKS
@@ -81,7 +82,7 @@ def _overall(row: Row | None, measure: str, registry: Registry) -> Iterator[Find
     if row is None or row.status != "ok" or row.cases_14d is None or row.stands_on is None:
         return
     rate = f" ({registry['a14'].text(row.a14)} per 100,000)" if row.a14 else ""
-    count = counted(row.cases_14d, measure)
+    count = "about " * bool(row.cases_14d and is_estimated(row)) + counted(row.cases_14d, measure)
     text = of_region(row, f"{count} in the 14 days to {day_text(row.stands_on)}{rate}.")
     if lacking := left_out(row):
         text += f" {lacking}"
@@ -140,12 +141,16 @@ def _compared(rows: Sequence[Row], measure: str, registry: Registry) -> Iterator
         if (end := max(filter(None, ends), default=None))
         else "14 days"
     )
-    yield Finding("highest", f"Most {unit} in {days}: {named(top, amount)}.", top, (level, "cases_14d"))
+    text = f"Most {unit} in {days}: {named(top, amount)}."
+    least = min((row.cases_14d or 0 for row in top), default=0)
+    if unranked := [row for row in rows if row.cases_14d is None and (row.cases or 0) > least]:
+        text += f" The figure is not known for {named(sorted(unranked, key=lambda row: -(row.cases or 0)))}."
+    yield Finding("highest", text, top, (level, "cases_14d"))
 
     def rise(row: Row) -> str:
         week = f"{counted(row.cases_7d, measure)} in 7 days" if row.cases_7d else None
         because = RISING_BECAUSE.get(row.trend_reason)
-        change = f"up {row.change_7d:,.0f}%" if row.change_7d and row.change_7d > 0 and not because else None
+        change = None if because else _increase(row)
         why = because or SLIGHT_RISES.get(row.trend_reason)
         return ", ".join(filter(None, [week, row.pace or change, why])) or "in the newest days"
 
@@ -171,6 +176,14 @@ def _compared(rows: Sequence[Row], measure: str, registry: Registry) -> Iterator
     ]
     opening = "Stuck at a high level, with ρ7 near 1" if has_levels else "Among the highest, and not falling"
     yield Finding("stuck", f"{opening}: {named(stuck)}.", stuck, (level, "rho7"))
+
+
+def _increase(row: Row) -> str | None:
+    """A percentage of a handful would be a large number that means little."""
+    if not row.cases_7d or not row.change_7d or row.change_7d < 0:
+        return None
+    before = round(row.cases_7d / (1 + row.change_7d / 100), 3)
+    return f"up {row.change_7d:,.0f}%" if before >= FEWEST_FOR_A_SHARE else f"up from {before:,.0f}"
 
 
 def _risk_changes(rows: Sequence[Row], registry: Registry) -> Iterator[Finding]:

@@ -65,6 +65,11 @@ def trend_sentence(row: Figures, measure: str) -> str | None:
     return " ".join(filter(None, [verdict, row.trend_note]))
 
 
+def is_estimated(row: Figures) -> bool:
+    """Whether its recent counts may stand in for some that are missing, withheld or taken back."""
+    return any(flag.name in ("gap", "withheld", "correction") and flag.affects for flag in row.flag_details)
+
+
 def left_out(row: Figures) -> str | None:
     """Whether a total's recent counts lack members that matter."""
     is_partial = any(flag.name == "partial_total" and flag.affects for flag in row.flag_details)

@@ -74,5 +74,5 @@ def _with_alerts(report: Heading, own: Answer | None, members: Sequence[Excerpt]
         heading="Alerts",
         figure=counted(len(alerted), "regions"),
         field=None,
-        text=" ".join([*sentences, *([own.text] if own else ())]),
+        text=" ".join([*sentences, *([f"Overall: {own.text}"] if own else ())]),
     )

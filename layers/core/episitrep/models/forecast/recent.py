@@ -118,8 +118,9 @@ def _recent_weeks(reports: Reports, origins: Ints) -> Recent:
     is_daily, totals = is_busy & (reporting_days >= FEWEST_DAILY_REPORTS), cleaned.sum(axis=-1)
     pace = WEEK * filled[..., :1, :LAST_DAYS].mean(axis=-1)
     after_burst = np.concatenate([pace, totals[..., :-1]], axis=-1)
-    weeks = np.where(is_daily[..., None], totals, _without_jumps(totals))
     unseen = np.isnan(rates).mean(axis=(-2, -1))
+    # A second week has only the first to stand out from, and that is how a fast outbreak begins.
+    weeks = np.where((is_daily | (unseen > 0.5))[..., None], totals, _without_jumps(totals))
     weeks = np.where((is_daily | (unseen >= 1 / WEEKS))[..., None], weeks, _without_plunge(weeks))
     return Recent(
         weeks=np.where((burst_is_over & (pace[..., 0] < totals[..., 0]))[..., None], after_burst, weeks),
@@ -214,7 +215,7 @@ def _without_outliers(rates: Floats) -> tuple[Floats, Floats]:
 def _without_jumps(weeks: Floats) -> Floats:
     """A backlog in a weekly report lifts all its days, so it shows only beside the other weeks."""
     logs = np.log1p(weeks)
-    on_trend = logs[..., 1:2] + (logs[..., 1:2] - logs[..., 2:3]).clip(-1, 1)
+    on_trend = logs[..., 1:2] + (logs[..., 1:2] - logs[..., 2:3]).clip(-1, 2)
     newer = np.concatenate([np.maximum(on_trend, logs[..., 2:3]), logs[..., :-1]], axis=-1)
     older = np.concatenate([logs[..., 1:], logs[..., -1:]], axis=-1)
     expected = np.maximum(newer, older)
