@@ -168,3 +168,9 @@ def test_a_point_source_that_came_and_went_in_the_incomplete_days_is_not_carried
 def test_a_young_outbreak_that_grows_fast_is_not_forecast_to_fall_back(weeks):
     dataset = check(panel_of(weekly_totals(np.repeat(weeks, 7) / 7).round()))
     assert forecast_dataset(dataset, "cases", LEADS).quantiles[0, 0, 0, 11] > weeks[-1]
+
+
+def test_a_file_that_opens_on_a_short_outbreak_is_believed_when_it_ends():
+    dataset = check(panel_of([14, 12, 4, *[0] * 12]))
+    quantiles = forecast_dataset(dataset, "cases", LEADS).quantiles[0, 0]
+    assert quantiles[:, 11].max() < 2 and quantiles[:, 21].max() < 30

@@ -78,3 +78,10 @@ def test_a_ranking_names_a_large_region_that_it_cannot_place():
 def test_a_rise_from_a_handful_is_not_given_in_per_cent():
     cases = {"a": [0] * 28 + [1, 0, 0, 1, 0, 0, 0] + [9, 14, 20, 28, 39, 55, 77], "b": [5] * 42}
     assert "a (242 cases in 7 days, up from 2)" in highlights_of(panel_of(cases))["rising"]["text"]
+
+
+@pytest.mark.parametrize(
+    ("days", "opening"), [(5, "a: 50 cases so far, to 8 Jan"), (15, "a: 140 cases in the 14 days")]
+)
+def test_a_few_days_of_data_are_not_called_a_fortnight(days, opening):
+    assert highlights_of(panel_of([10] * days))["overall"]["text"].startswith(opening)

@@ -83,7 +83,11 @@ def _overall(row: Row | None, measure: str, registry: Registry) -> Iterator[Find
         return
     rate = f" ({registry['a14'].text(row.a14)} per 100,000)" if row.a14 else ""
     count = "about " * bool(row.cases_14d and is_estimated(row)) + counted(row.cases_14d, measure)
-    text = of_region(row, f"{count} in the 14 days to {day_text(row.stands_on)}{rate}.")
+    # The data may not reach back 14 days.
+    period = (
+        "so far, to" if "short_history" in row.flags and row.cases_14d == row.cases else "in the 14 days to"
+    )
+    text = of_region(row, f"{count} {period} {day_text(row.stands_on)}{rate}.")
     if lacking := left_out(row):
         text += f" {lacking}"
     # A jump has a highlight of its own.

@@ -25,7 +25,6 @@ from episitrep.sources.table.grid import Grid, naming, open_grids
 from episitrep.sources.table.guess.flags import with_settings
 from episitrep.sources.table.populations import read_populations
 from episitrep.sources.table.questions import Trial, try_answers
-from episitrep.sources.table.read import read_table
 from episitrep.sources.table.recipe import Recipe
 from episitrep.sources.table.recipe_toml import from_toml, to_toml
 from episitrep.sources.unreported import with_unreported_as_zero
@@ -185,6 +184,8 @@ def _read(
             return recipe, readings
         if given.publisher and not named_columns(options):
             raise InputError(f"the recipe is for {given.publisher}, but its rows are not that publisher's.")
+    from episitrep.sources.table.read import read_table  # A publisher's file is spared the guessing.
+
     recipe, readings = read_table(grid, replace(given, publisher=None), options, as_of)
     if match and match.layout.dated_by_report:
         warning = (

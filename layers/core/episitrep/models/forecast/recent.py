@@ -103,7 +103,8 @@ def _recent_weeks(reports: Reports, origins: Ints) -> Recent:
         is_past, _latest(is_report)[:, origins], _latest(is_report & ~reports.doubted)[:, origins]
     )
     # Zeros that a count follows may have been a silence, for all that was known at the time.
-    enough_zeros = np.where(was_brief | tapered, WEEK, 2 * WEEK)
+    is_young = np.isnan(to_last_count[..., 2:, :]).all(axis=(-2, -1))
+    enough_zeros = np.where(was_brief | tapered | is_young, WEEK, 2 * WEEK)
     has_ended = (last_believed - last_count >= enough_zeros) & (last_count == _latest(counts > 0)[:, -1:])
     burst_is_over = _burst_is_over(_weeks_to(spread, last_believed), _weeks_to(counts, last_believed, 2))
     has_waned = has_ended | burst_is_over
