@@ -225,3 +225,21 @@ def test_a_few_regions_are_not_the_whole_country():
 def test_reading_imports_no_heavy_package():
     code = "import sys, episitrep.sources.read; print({'scipy', 'matplotlib', 'boto3'} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+CAUSES = [
+    "date,cause,deaths",
+    *(f"2024-03-0{day},{cause},{n}" for day in (1, 2, 3) for cause, n in (("Flux", 9 - day), ("Ague", day))),
+]
+
+
+def test_the_command_that_is_said_to_work_also_settles_that_there_are_only_deaths():
+    with pytest.raises(InputError) as caught:
+        read(file(*CAUSES))
+    assert str(caught.value).endswith("counts.csv --where cause=Flux --measure deaths")
+
+
+def test_no_command_is_said_to_work_if_its_tables_make_no_dataset():
+    with pytest.raises(InputError, match=r"(?s)differ in 'cause'.*no counts up to 2020-01-01") as caught:
+        read(file("date,cause,cases", *CAUSES[1:]), as_of=date(2020, 1, 1))
+    assert "command works" not in str(caught.value)

@@ -151,9 +151,9 @@ def test_populations_are_matched_by_id_or_name(people):
 
 def test_populations_are_matched_by_alias():
     panel = read(
-        long("country", {"Namibia": HILL, "Czechia": VALE}), population="id,population / NA,7 / CZE,9"
+        long("country", {"Namibia": HILL, "Czechia": VALE}), population="id,population / NA,70000 / CZE,90000"
     )
-    assert [region.population for region in panel.regions] == [7, 9]
+    assert [region.population for region in panel.regions] == [70_000, 90_000]
 
 
 @pytest.mark.parametrize(

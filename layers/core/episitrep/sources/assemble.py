@@ -24,6 +24,10 @@ _CONTENTS = {"deaths": "deaths", "icu": "ICU occupancy", "tests": "tests"}
 _ADD_CASES = "Add the file of cases as a further input"
 
 
+class OnlyDeaths(InputError):
+    """There are no cases, but the deaths could be reported on."""
+
+
 def assemble(files: Sequence[Readings]) -> Panel:
     """Merge by region id and measure. The cases decide which regions there are, and the last day."""
     files = _with_one_source_of_cases(files)
@@ -122,7 +126,8 @@ def _without_cases(files: Sequence[Readings]) -> list[Readings]:
     lack = f"{names}: there are no cases" + (f", only {held}" if held else "")
     instead = " To report on the deaths, give --measure deaths." if "deaths" in held else ""
     if not all(file.credit for file in files):
-        raise InputError(f"{lack}. {_ADD_CASES}, or name their column with --cases-column.{instead}")
+        refusal = OnlyDeaths if instead else InputError
+        raise refusal(f"{lack}. {_ADD_CASES}, or name their column with --cases-column.{instead}")
     if not held:
         raise InputError(f"{lack}. {_ADD_CASES}.")
     first, *others = files

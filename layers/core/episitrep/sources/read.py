@@ -1,20 +1,19 @@
 """From the bytes of a dataset's files to a Panel."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
-from episitrep.dataset import Region
 from episitrep.errors import InputError
-from episitrep.places.gazetteer import place
 from episitrep.settings.table import TableOptions
 from episitrep.sources.absences import flag_absences
-from episitrep.sources.assemble import assemble
+from episitrep.sources.assemble import OnlyDeaths, assemble
 from episitrep.sources.extraction import extended
 from episitrep.sources.notices import listing
 from episitrep.sources.panel import Panel
+from episitrep.sources.populations import given_populations, with_populations
 from episitrep.sources.publishers.read import read_published
 from episitrep.sources.publishers.recognition import header_key, headers_by_key, named_columns, recognise
 from episitrep.sources.readings import Readings, day_number, day_numbers
@@ -23,7 +22,6 @@ from episitrep.sources.selection import counting_deaths, subgroups
 from episitrep.sources.stray_dates import set_aside_strays
 from episitrep.sources.table.grid import Grid, naming, open_grids
 from episitrep.sources.table.guess.flags import with_settings
-from episitrep.sources.table.populations import read_populations
 from episitrep.sources.table.questions import Trial, try_answers
 from episitrep.sources.table.recipe import Recipe
 from episitrep.sources.table.recipe_toml import from_toml, to_toml
@@ -68,10 +66,42 @@ def read_panel(
     today = today or date.today()
     if options.extracted_on and options.extracted_on > today:
         raise InputError(f"--extracted-on {options.extracted_on} is in the future.")
+
+    def merged(read: Read, options: TableOptions, measure: str | None) -> Panel:
+        return _merged(read, options, population, measure, as_of, today)
+
     if kept and not recipe:
-        read = _by_kept_recipe(files, Recipes(from_toml(kept)), options, as_of)
-    else:
-        read = Reader(files, recipe).trial(options, as_of).result([file.name for file in files])
+        return merged(_by_kept_recipe(files, Recipes(from_toml(kept)), options, as_of), options, measure)
+    trial = Reader(files, recipe).trial(options, as_of)
+    if trial.questions:
+        trial = _tried_to_the_end(trial, merged, measure)
+    return merged(trial.result([file.name for file in files]), options, measure)
+
+
+def _tried_to_the_end(
+    trial: Trial[Read], merged: Callable[[Read, TableOptions, str | None], Panel], measure: str | None
+) -> Trial[Read]:
+    """A command is only said to work if the tables that it reads also make a dataset."""
+    if isinstance(trial.outcome, InputError):
+        return trial
+    try:
+        merged(trial.outcome, trial.options, measure)
+    except InputError as error:
+        if isinstance(error, OnlyDeaths) and measure is None:
+            asked, flags = (*trial.questions, str(error)), (*trial.flags, "--measure", "deaths")
+            return _tried_to_the_end(replace(trial, questions=asked, flags=flags), merged, "deaths")
+        return replace(trial, outcome=error)
+    return trial
+
+
+def _merged(
+    read: Read,
+    options: TableOptions,
+    population: SourceFile | None,
+    measure: str | None,
+    as_of: date | None,
+    today: date,
+) -> Panel:
     recipes = [recipe for own in read for recipe, _ in own]
     tables = counting_deaths([table for own in read for _, table in own], options, measure)
     drawn_up = options.extracted_on and min(options.extracted_on, as_of or date.max)
@@ -93,7 +123,15 @@ def read_panel(
     only = subgroups(list(dict.fromkeys(test for own in recipes for test in own.where)))
     if any(table.is_sample for table in tables):
         only.append("a sample that was tested")
-    return _with_populations(panel, population, options, only)
+    if population is None:
+        return with_populations(panel, {}, only)
+    # The other options describe the tables of counts.
+    plain = TableOptions(
+        country=options.country, decimal_mark=options.decimal_mark, encoding=options.encoding
+    )
+    grids = open_grids(population.data, population.name, plain)
+    given, warnings = given_populations(population.name, grids, panel.regions, plain)
+    return with_populations(replace(panel, warnings=(*panel.warnings, *warnings)), given, only)
 
 
 class Reader:
@@ -240,49 +278,3 @@ def _until(tables: list[Readings], as_of: date | None) -> list[Readings]:
             f"There are no counts up to {as_of}: the first are of {first:%Y-%m-%d}. Give a later --as-of."
         )
     return cut
-
-
-def _with_populations(
-    panel: Panel, file: SourceFile | None, options: TableOptions, only: Sequence[str]
-) -> Panel:
-    """A region's population is the user's, else its file's, else the bundled one of all its people.
-
-    That one does not apply to counts of `only` some people.
-    """
-    given, warnings = _given_populations(file, panel.regions, options) if file else ({}, [])
-    regions = []
-    for region in panel.regions:
-        known = None if only else place(region.id)
-        people = given.get(region.id) or region.population or (known.population if known else None)
-        regions.append(replace(region, population=people))
-    if only and (lacking := [r.name for r in regions if not r.population and place(r.id)]):
-        warnings.append(
-            f"There are no rates for {listing(lacking)}, since the counts are of only some people "
-            f"({', '.join(only)}). Give their number with --population."
-        )
-    return replace(panel, regions=tuple(regions), of_everyone=not only, warnings=(*panel.warnings, *warnings))
-
-
-def _given_populations(
-    file: SourceFile, regions: Sequence[Region], options: TableOptions
-) -> tuple[Mapping[str, float], list[str]]:
-    """By region id, and what to warn of."""
-    # The other options describe the tables of counts.
-    options = TableOptions(
-        country=options.country, decimal_mark=options.decimal_mark, encoding=options.encoding
-    )
-    given: dict[str, float] = {}
-    warnings: list[str] = []
-    for grid in open_grids(file.data, file.name, options):
-        with naming(grid.name):
-            match = recognise(grid, None)
-            readings = read_published(match, grid, options, None) if match and not match.missing else None
-            published = {r.id: r.population for r in readings.regions if r.population} if readings else {}
-            if readings and any(region.id in published for region in regions):
-                given |= published
-                warnings += readings.warnings
-            else:
-                given |= read_populations(grid, options, regions)
-    if lacking := [region.name for region in regions if region.id not in given and not region.is_total]:
-        warnings.append(f"{file.name}: it gives no population for {listing(lacking)}.")
-    return given, warnings

@@ -34,6 +34,7 @@ _UNKNOWN = re.compile(
 _AGE_UNITS = {r"y\w*|an\w*|jahre?": 1, r"m|mo\w*|mes\w*": 12, r"d|days?|dias?|jours?|tage?": 365}
 _BELOW = re.compile(r"<|≤|under|menor|hasta|moins|unter|less|below|(?<![a-z])(u|lt)[ _]?\d", re.IGNORECASE)
 _DECADE = re.compile(r"(\d?0) ?(?:'?s|代|歳代|대)")
+_INTERVAL = re.compile(r"([\[(])(\d+|-inf)(?:\.0)?, ?(\d+|inf)(?:\.0)?([\])])", re.IGNORECASE)
 _FIRST_AGES = (0, 5, 15, 25, 45, 65)
 """The bands that ECDC's reports use."""
 _OLDEST = 120
@@ -51,12 +52,29 @@ def is_everyone(label: str, role: str) -> bool:
     return is_total(label) or (role.startswith("age") and ALL_AGES.fullmatch(label) is not None)
 
 
+def plain_band(label: str) -> str:
+    """An interval that R or pandas cut, in completed years. Any other label stays as it is.
+
+    >>> [plain_band(label) for label in ("[0,1)", "[5,15)", "(4, 14]", "[85,Inf)", "(-inf, 4.0]")]
+    ['<1', '5-14', '5-14', '85+', '0-4']
+    """
+    if not (found := _INTERVAL.fullmatch(label)):
+        return label
+    opening, low, high, closing = found.groups()
+    first = int(low) + (opening == "(") if low.isdecimal() else 0
+    if not high.isdecimal():
+        return f"{first}+"
+    last = int(high) - (closing == ")")
+    return f"{first}-{last}" if first < last else str(first) if first else "<1"
+
+
 def age_band(text: str) -> Band | None:
     """In years. A number with no unit of its own has that of the next.
 
     >>> age_band("6-18 months"), age_band("<5"), age_band("65+")
     ((0.5, 1.5), (0, 5.0), (65.0, inf))
     """
+    text = plain_band(text)
     if decade := _DECADE.fullmatch(text):
         return float(decade[1]), float(decade[1]) + 9
     ages: list[float] = []
@@ -107,7 +125,7 @@ def stratum_names(labels: Sequence[str], role: str, header: str) -> Mapping[str,
             return "no" if text in NO else "yes" if text in YES or spelling(label) else None
         if role == "origin":
             return _origin(text, header)
-        return spelt.setdefault(text, label)
+        return spelt.setdefault(text, plain_band(label) if role == "age" else label)
 
     return {label: name(label, text) for label, text in folded.items()}
 

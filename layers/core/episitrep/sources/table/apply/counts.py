@@ -10,8 +10,10 @@ from episitrep.models.arrays import Bools, Floats, Ints
 from episitrep.sources.readings import day_number
 from episitrep.sources.table.apply.rows import Rows, last_rows
 from episitrep.sources.table.apply.slips import mend_slips
+from episitrep.sources.table.cells import listed, quoted
 from episitrep.sources.table.columns import Column, combine, first_rows
 from episitrep.sources.table.questions import Question
+from episitrep.sources.table.recipe import UNUSED
 
 HALF_A_YEAR = 183
 
@@ -101,7 +103,7 @@ def count(role: str, rows: Rows) -> Counted:
         if pair := conflict(entry, values, kept):
             mended = mend_slips(entry, series, rows.days, np.where(kept, values, np.nan), runs=runs)
             if mended is None or rows.report_days is not None:
-                raise _conflicting(*pair, values, rows)
+                raise _conflicting(*pair, values, rows, _numbering(entry, kept, rows))
             slips = tuple(rows.entries.lines[np.isin(entry, entry[kept & np.isnan(mended)])].tolist())
             values = np.where(kept, mended, values)
             given = ~np.isnan(values)
@@ -208,8 +210,25 @@ def conflict(groups: Ints, values: Floats, kept: Bools) -> tuple[int, int] | Non
     return (int(first[differing[0]]), int(rows[differing[0]])) if len(differing) else None
 
 
-def _conflicting(one: int, other: int, values: Floats, rows: Rows) -> Question:
+def _numbering(entry: Ints, kept: Bools, rows: Rows) -> Column | None:
+    """An unused column of whole numbers that gives each of a date's rows its own, and much the same ones."""
+    most = np.bincount(entry[kept]).max()
+    for column in rows.having(UNUSED):
+        is_coded = column.holds_numbers and not column.has_fractions and len(column.texts) < 2 * most
+        if is_coded and combine(entry[kept], column.codes[kept]).max() + 1 == kept.sum():
+            return column
+    return None
+
+
+def _conflicting(one: int, other: int, values: Floats, rows: Rows, codes: Column | None) -> Question:
     lines, day = rows.entries.lines, np.datetime64(int(rows.days[one]), "D")
+    if codes and not rows.having("region"):
+        return Question(
+            f"a date has several rows, which differ in {quoted(codes.name)}: {listed(codes.texts)}. If those "
+            "are codes of places, name the column with --region-column. To add them up, give --sum-rows.",
+            {"region_column": codes.name},
+            {"sum_rows": True},
+        )
     return Question(
         f"lines {lines[one]} and {lines[other]} are conflicting rows for one region on {day}: they "
         f"give {values[one]:.10g} and {values[other]:.10g}. Remove one, add up repeated rows with "

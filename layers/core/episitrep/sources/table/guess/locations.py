@@ -27,7 +27,7 @@ _NOT_A_NAME = (*_NOT_WHERE, *CALENDAR, Idea.AGE, Idea.SEX, Idea.PERSON, Idea.DIS
 _CATEGORY = re.compile(
     r"disease|pathogen|virus|variant|serotype|strain|enfermedad|doenca|malattia|maladie|krankheit|erreger"
     r"|ethnic|race|vaccin|classif|definition|method|result|target|unit|illness|condition|syndrom|diagnos"
-    r"|\bhosts?\b|species|especie",
+    r"|\bhosts?\b|species|especie|\bcaus[ae]s?(\b|_)|ursache",
     re.IGNORECASE,
 )
 _NO_HEADER = re.compile(r"(column|Unnamed:) \d+")

@@ -271,8 +271,10 @@ def _may_be_admitted(icu: Column) -> bool:
 
 
 def _several(measure: str, found: Sequence[Column], indicator: Column | None) -> Question:
-    # The confirmed cases, or the total, are the likeliest to be wanted.
-    order = sorted(found, key=lambda c: (not c.meaning.has(Idea.TOTAL), "conf" not in plain(c.name)))
+    # The confirmed cases, or the total, are the likeliest to be wanted, and what hardly varies the least.
+    order = sorted(
+        found, key=lambda c: (len(c.texts) <= 2, not c.meaning.has(Idea.TOTAL), "conf" not in plain(c.name))
+    )
     answers = [{f"{measure}_column": column.name} for column in order]
     if indicator:
         return Question(

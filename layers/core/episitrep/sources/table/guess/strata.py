@@ -4,7 +4,17 @@ import re
 
 from episitrep.sources.table.cells import MISSING, plain, words
 from episitrep.sources.table.columns import MOSTLY, Column
-from episitrep.sources.table.labels import FEMALE, IMPORTED, LOCAL, MALE, NO, YES, age_band, stratum_names
+from episitrep.sources.table.labels import (
+    FEMALE,
+    IMPORTED,
+    LOCAL,
+    MALE,
+    NO,
+    YES,
+    age_band,
+    plain_band,
+    stratum_names,
+)
 from episitrep.sources.table.languages import with_spaced_signs
 from episitrep.sources.table.vocabulary import Idea, is_total, meaning
 
@@ -40,7 +50,7 @@ def breakdown_role(column: Column) -> str | None:
     if (
         len(labels) > 2
         and not said.has(Idea.WEEK, Idea.MONTH, Idea.DAY)
-        and all(map(_BAND.fullmatch, labels))
+        and all(_BAND.fullmatch(plain_band(label)) for label in labels)
     ):
         return "age"
     if all(map(_is_status, labels)):
