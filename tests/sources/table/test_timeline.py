@@ -229,3 +229,16 @@ def test_weeks_as_portals_export_them(header, cells):
 
 def test_an_age_in_months_is_not_the_month():
     assert "add a column 'year'" in refusal(series("year,0-11 mois", "2024,3|2024,1|2024,2"))
+
+
+def test_the_first_of_each_month_is_warned_of_until_the_header_or_the_recipe_says_what_it_means():
+    rows = " / 2024-01-01,9 / 2024-02-01,4 / 2024-03-01,7"
+    unsure = read(f"date,new_cases{rows}")
+    assert dates(unsure)[-1] == "2024-03-01"
+    assert "If 2024-03-01 stands for March 2024, the report's dates are a month early" in unsure.warnings[0]
+    for panel, last in (
+        (read(f"month,new_cases{rows}"), "2024-03-31"),
+        (read(f"date,new_cases{rows}", recipe=f'period = "month"\n{unsure.recipe}'), "2024-03-31"),
+        (read(f"date,new_cases{rows}", recipe=f'period = "day"\n{unsure.recipe}'), "2024-03-01"),
+    ):
+        assert (dates(panel)[-1], panel.warnings) == (last, ())

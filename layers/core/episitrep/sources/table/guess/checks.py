@@ -27,6 +27,7 @@ from episitrep.sources.table.vocabulary import meaning
 _SUSPECTED, _CONFIRMED = re.compile("(?i)su|sos|verd"), re.compile("(?i)conf|best")
 _SPARSE = 0.7
 _FEWEST_RISES = 3
+_FEWEST_MONTHS = 3
 _MOST_NAMED = 60
 
 
@@ -93,6 +94,7 @@ def doubts(applied: Applied, table: Table, options: TableOptions, *, is_fresh: b
     yield from unread_measures(unused, rows.recipe, counted)
     yield from _nested_statuses(main, rows)
     yield from _blank_parts(main, rows)
+    yield from _firsts_of_months(main, rows)
     if is_fresh and not options.cases_column:
         yield from _unlike_regions(table, applied)
         yield from _part_of_a_sum(table, rows.recipe, unused, counted)
@@ -126,6 +128,18 @@ def _blank_parts(main: Counted, rows: Rows) -> Iterator[str]:
                 f"{len(lines):,} rows lack one of the parts of {quoted(main.name)}, the first on line "
                 f"{lines[0]}. The others are added up. Write 0 where there were none."
             )
+
+
+def _firsts_of_months(main: Counted, rows: Rows) -> Iterator[str]:
+    """A spreadsheet stores December as 1 December, but a bulletin of that day counts November."""
+    days = np.unique(rows.days).astype("datetime64[D]")
+    are_firsts = len(days) >= _FEWEST_MONTHS and (days == days.astype("datetime64[M]")).all()
+    if are_firsts and not main.runs and not rows.recipe.period:
+        yield (
+            f"every date is the 1st of a month, and each count is read as that of the month up to it. If "
+            f"{days[-1]} stands for {days[-1].item():%B %Y}, the report's dates are a month early: head the "
+            "column 'month'."
+        )
 
 
 def _nested_statuses(main: Counted, rows: Rows) -> Iterator[str]:
