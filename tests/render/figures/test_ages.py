@@ -70,3 +70,16 @@ def test_the_brief_has_a_table_of_ages_and_a_line_on_the_rest_with_hidden_cells_
         ["15+", "11", "0"],
     ]
     assert line.text == "By origin so far: local 52, imported hidden."
+
+
+def test_charts_write_padded_ages_as_the_tables_do(region, monkeypatch):
+    ages = ["00-04", "05+"]
+    shown = Person(
+        pyramid=Pyramid(ages=ages, male=[12, 18], female=[12, 18], others=0),
+        over_time={"age": {"00-04": [4] * 6, "05+": [6] * 6}},
+    )
+    rates = [stratum("age", age, population=900, attack_rate=7) for age in ages]
+    history = History(replace(region, person=shown, breakdowns=rates))
+    assert {mark.label for mark in ages_over_time(history).marks} == {"0-4", "5+"}
+    for chart in (pyramid, age_rates):
+        assert {"0-4", "5+"} <= set(written(monkeypatch, chart(history)))

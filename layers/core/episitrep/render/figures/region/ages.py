@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from episitrep.documents.person import Pyramid
+from episitrep.documents.person import Pyramid, age_text
 from episitrep.documents.wording import capitalised, number_text
 from episitrep.render.figures.canvas import Box, Canvas
 from episitrep.render.figures.chart import LABEL, LINE_HEIGHT, draw_title
@@ -46,7 +46,7 @@ class PyramidChart:
                 canvas.text(
                     end + 4 * sign, y + step / 2, texts[count], font, MUTED, "left" if sign > 0 else "right"
                 )
-        for at, age in enumerate(reversed(pyramid.ages)):
+        for at, age in enumerate(map(age_text, reversed(pyramid.ages))):
             canvas.text(middle, top + (at + 0.5) * step, legible(age, "?"), font, INK, "centre", _AGES - 4)
 
 
@@ -63,7 +63,7 @@ class AgeRates:
         font, highest = _font(step), max(rate or 0 for rate in self.rates.values())
         for at, (age, rate) in enumerate(reversed(self.rates.items())):
             y, end = top + at * step, base + round(max(rate or 0, 0) / highest * (box.width - 2 * _AGES))
-            canvas.text(base - 6, y + step / 2, legible(age, "?"), font, INK, "right", _AGES - 6)
+            canvas.text(base - 6, y + step / 2, legible(age_text(age), "?"), font, INK, "right", _AGES - 6)
             canvas.rectangle(Box(base, round(y + 1), end, round(y + step - 1)), tint(BLUE, 0.75))
             text = _HIDDEN if rate is None else number_text(rate, "rate")
             canvas.text(end + 4, y + step / 2, text, font, MUTED)

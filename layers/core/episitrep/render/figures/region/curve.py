@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from episitrep.documents.fields import Column
-from episitrep.documents.person import UNKNOWN_STRATUM
+from episitrep.documents.person import UNKNOWN_STRATUM, age_text
 from episitrep.documents.situation import EpidemicCurve
 from episitrep.documents.wording import capitalised, figure_text
 from episitrep.models.arrays import Floats
@@ -83,12 +83,14 @@ def _over_time(history: History, by: str) -> Chart | None:
     if curve is None or not parts or not largest(floats(curve.cases)):
         return None
     colours = steps(HEAT[1:], len(parts.keys() - {UNKNOWN_STRATUM})) if by == "age" else list(SERIES)
-    marks = _stacked(curve, parts, colours)
+    marks = _stacked(curve, parts, colours, of_ages=by == "age")
     title = f"{capitalised(history.measure)} by {by}"
     return Chart(title, history.period(curve.period), _dates(curve), from_zero(floats(curve.cases)), marks)
 
 
-def _stacked(curve: EpidemicCurve, parts: Mapping[str, Column], colours: list[str]) -> list[Mark]:
+def _stacked(
+    curve: EpidemicCurve, parts: Mapping[str, Column], colours: list[str], *, of_ages: bool = False
+) -> list[Mark]:
     """The top of the stack comes first, and each lower part is painted over it."""
     tops = np.cumsum([np.maximum(np.nan_to_num(floats(column)), 0) for column in parts.values()], axis=0)
     labelled = set(np.linspace(0, len(parts) - 1, min(len(parts), 2 * MOST_COLOURS)).round())
@@ -98,7 +100,8 @@ def _stacked(curve: EpidemicCurve, parts: Mapping[str, Column], colours: list[st
     marks: list[Mark] = []
     for at, (name, top) in enumerate(zip(parts, tops, strict=True)):
         colour = AXIS if name == UNKNOWN_STRATUM else colours[at % len(colours)]
-        marks[:0] = _bars(curve, top, colour, legible(name, f"Group {at + 1}") if at in labelled else "")
+        label = legible(age_text(name) if of_ages else name, f"Group {at + 1}")
+        marks[:0] = _bars(curve, top, colour, label if at in labelled else "")
     return [*rest, *marks]
 
 
