@@ -48,7 +48,7 @@ def find_header(head: Sequence[Row], line: int | None = None) -> tuple[int, list
     place = next(place for place, at in enumerate(order) if filled[at] > widest / 2 or _has_corner(rows[at]))
     while place + 2 < len(order):
         at, below = order[place : place + 2]
-        is_title = (
+        is_title = _is_header(rows[below]) and (
             filled[below] > filled[at]
             or below > at + 1
             or _NOTE.match(plain(rows[at][0]))
@@ -56,7 +56,7 @@ def find_header(head: Sequence[Row], line: int | None = None) -> tuple[int, list
             or (_names_dates(rows[below]) and not _names_dates(rows[at]) and _is_header(rows[at]))
         )
         is_comment = rows[at][0].startswith("#") and rows[below][0].startswith("# ")
-        if not is_comment and not (is_title and _is_header(rows[below])):
+        if not is_comment and not is_title:
             break
         place += 1
     at = order[place]
